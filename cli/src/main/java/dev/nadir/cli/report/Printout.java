@@ -1,0 +1,110 @@
+package dev.nadir.cli.report;
+
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command's result, collected once and written in any format. JSON values are strings, numbers,
+ * booleans, null, {@code double[]}, iterables and maps; numbers that are not finite become null.
+ */
+public final class Printout {
+  private static final int READABLE_DIGITS = 8;
+
+  final Map<String, String> facts = new LinkedHashMap<>();
+  final List<Supplier<Table>> tables = new ArrayList<>();
+  final List<Supplier<Chart>> charts = new ArrayList<>();
+  private final Map<String, @Nullable Object> json = new LinkedHashMap<>();
+  private final List<String> notes = new ArrayList<>();
+
+  /** Adds a single value to every format. */
+  public Printout fact(String key, @Nullable Object value) {
+    return json(key, value).text(key, describe(value));
+  }
+
+  /** Adds a value to the JSON alone. */
+  public Printout json(String key, @Nullable Object value) {
+    json.put(key, value);
+    return this;
+  }
+
+  /** Adds a labelled line to the text and the report. */
+  public Printout text(String label, String value) {
+    facts.put(label, value);
+    return this;
+  }
+
+  /** Adds a table to the text and the report; it is built only for those. */
+  public Printout table(Supplier<Table> table) {
+    tables.add(table);
+    return this;
+  }
+
+  /** Adds a chart to the report; it is built only for that. */
+  public Printout chart(Supplier<Chart> chart) {
+    charts.add(chart);
+    return this;
+  }
+
+  /** Adds something the user should know, to standard error, the JSON and the report. */
+  public Printout note(String note) {
+    notes.add(note);
+    return json("notes", notes);
+  }
+
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  public void writeJson(PrintWriter out) {
+    JsonText.write(json, out);
+  }
+
+  public void writeText(PrintWriter out) {
+    int width = 0;
+    for (String label : facts.keySet()) {
+      width = Math.max(width, label.length());
+    }
+    for (Map.Entry<String, String> fact : facts.entrySet()) {
+      out.println(fact.getKey() + " ".repeat(width + 2 - fact.getKey().length()) + fact.getValue());
+    }
+    for (int i = 0; i < tables.size(); i++) {
+      if (i > 0 || !facts.isEmpty()) {
+        out.println();
+      }
+      tables.get(i).get().writeText(out);
+    }
+  }
+
+  /** Rounds to significant digits, in plain notation where that is short. */
+  public static String number(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "-" : value > 0 ? "inf" : "-inf";
+    }
+    BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    int exponent = rounded.precision() - rounded.scale() - 1;
+    return exponent >= -4 && exponent < 10
+        ? rounded.toPlainString()
+        : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+  }
+
+  static String describe(@Nullable Object value) {
+    if (value instanceof Double real) {
+      return number(real, READABLE_DIGITS);
+    }
+    // Control characters in a user's names would be commands to the terminal.
+    StringBuilder text = new StringBuilder(value == null ? "-" : value.toString());
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isISOControl(text.charAt(i))) {
+        text.setCharAt(i, ' ');
+      }
+    }
+    return text.toString();
+  }
+}

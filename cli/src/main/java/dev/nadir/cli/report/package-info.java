@@ -1,0 +1,2 @@
+/** A command's result as text, JSON or an HTML page. */
+package dev.nadir.cli.report;

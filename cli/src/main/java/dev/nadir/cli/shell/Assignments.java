@@ -1,0 +1,39 @@
+package dev.nadir.cli.shell;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads flags of the form {@code a=1,b=2.5}. */
+public final class Assignments {
+  private Assignments() {}
+
+  /** Returns the finite values by name, in the order given over all uses of the flag. */
+  public static Map<String, Double> parse(String flag, List<String> lists) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (String list : lists) {
+      for (String assignment : list.split(",", -1)) {
+        int equals = assignment.lastIndexOf('=');
+        String name = assignment.substring(0, Math.max(0, equals)).strip();
+        if (name.isEmpty()) {
+          throw new BadInput(flag + " takes NAME=VALUE,NAME=VALUE, not '" + assignment + "'");
+        }
+        if (values.put(name, number(flag, name, assignment.substring(equals + 1))) != null) {
+          throw new BadInput(flag + " gives " + name + " twice");
+        }
+      }
+    }
+    return values;
+  }
+
+  private static double number(String flag, String name, String text) {
+    // Java would also read NaN, hexadecimal and suffixes such as 1d.
+    if (text.strip().matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")) {
+      double value = Double.parseDouble(text);
+      if (Double.isFinite(value)) {
+        return value;
+      }
+    }
+    throw new BadInput(flag + ": " + name + " must be a finite number, but is '" + text + "'");
+  }
+}

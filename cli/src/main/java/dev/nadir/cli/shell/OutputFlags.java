@@ -1,0 +1,50 @@
+package dev.nadir.cli.shell;
+
+import dev.nadir.cli.report.HtmlReport;
+import dev.nadir.cli.report.Printout;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags that say how a result is presented. */
+public final class OutputFlags {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  private @Nullable Path report;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Also write a self-contained page with charts.")
+  void report(Path file) {
+    report = OutputFile.check("--report", file);
+  }
+
+  boolean wantsReport() {
+    return report != null;
+  }
+
+  /** Prints the result, then its notes as warnings, then writes the report. */
+  public void print(Printout printout) {
+    PrintWriter out = command.commandLine().getOut();
+    if (json) {
+      printout.writeJson(out);
+    } else {
+      printout.writeText(out);
+    }
+    out.flush();
+    for (String note : printout.notes()) {
+      command.commandLine().getErr().println("note: " + note);
+    }
+    if (report != null) {
+      OutputFile.write(report, HtmlReport.render(command.qualifiedName(), printout));
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package dev.nadir.cli.shell;
+
+import dev.nadir.cli.report.Printout;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.solve.Solver;
+import dev.nadir.solve.Status;
+import dev.nadir.solve.Summary;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * The flags of every solving command, and its course: {@link #read}, {@link #configure}, {@link
+ * #solve}, {@link #finish}.
+ */
+public final class SolveFlags {
+  @Option(
+      names = "--solver",
+      paramLabel = "ID",
+      description = "The method (default: auto); see 'nadir methods'.")
+  private String solver = "auto";
+
+  @Mixin private final BackendFlags backend = new BackendFlags();
+  @Mixin private final OutputFlags output = new OutputFlags();
+
+  private @Nullable Double tolerance;
+  private @Nullable Integer maxIterations;
+  private @Nullable Duration timeLimit;
+  private int repeat = 1;
+
+  private final Watcher watcher = new Watcher();
+  private final List<Double> solveSeconds = new ArrayList<>();
+  private double readSeconds;
+
+  @Option(
+      names = "--tol",
+      paramLabel = "X",
+      description = "What the optimality measure must reach.")
+  void tolerance(double value) {
+    tolerance = Require.nonNegative("--tol", value);
+  }
+
+  @Option(names = "--max-iterations", paramLabel = "N", description = "The most iterations.")
+  void maxIterations(int value) {
+    maxIterations = Require.atLeast("--max-iterations", value, 0);
+  }
+
+  @Option(names = "--time-limit", paramLabel = "SECONDS", description = "The longest solve.")
+  void timeLimit(double seconds) {
+    timeLimit = Duration.ofNanos((long) (Require.nonNegative("--time-limit", seconds) * 1e9));
+  }
+
+  @Option(
+      names = "--repeat",
+      paramLabel = "N",
+      description = "Solve from scratch N times, and list each time.")
+  void repeat(int count) {
+    repeat = Require.atLeast("--repeat", count, 1);
+  }
+
+  /** Returns the id that was asked for, or {@code auto}. */
+  public String solver() {
+    return solver;
+  }
+
+  /** Reads the input, timing it. */
+  public <T> T read(Supplier<T> reader) {
+    long start = System.nanoTime();
+    T input = reader.get();
+    readSeconds += secondsSince(start);
+    return input;
+  }
+
+  /** Applies the flags, the progress bar and Ctrl-C to a solver. */
+  public <S extends Solver<S>> S configure(S defaults) {
+    S configured = defaults.on(backend.name(), backend.options()).listener(watcher);
+    if (tolerance != null) {
+      configured = configured.tolerance(tolerance);
+    }
+    if (maxIterations != null) {
+      configured = configured.maxIterations(maxIterations);
+    }
+    return timeLimit == null ? configured : configured.timeLimit(timeLimit);
+  }
+
+  /** Solves as many times as asked, timing each, and returns the last solution. */
+  public <T> T solve(Supplier<T> solve) {
+    while (true) {
+      watcher.begin();
+      long start = System.nanoTime();
+      T solution;
+      try {
+        solution = solve.get();
+      } finally {
+        watcher.end();
+      }
+      solveSeconds.add(secondsSince(start));
+      if (solveSeconds.size() == repeat || Interrupt.requested()) {
+        return solution;
+      }
+    }
+  }
+
+  /**
+   * Prints what every result has, then the command's own part.
+   *
+   * @return the exit code
+   */
+  public int finish(Summary summary, Consumer<Printout> details) {
+    Map<String, Object> seconds = new LinkedHashMap<>();
+    seconds.put("read", readSeconds);
+    seconds.put("solve", solveSeconds);
+    Printout printout =
+        new Printout()
+            .fact("status", summary.status().id())
+            .fact("solver", summary.solver())
+            .fact("backend", summary.backend())
+            .fact("objective", summary.objective())
+            .fact("iterations", summary.iterations())
+            .json("seconds", seconds)
+            .text("seconds", describeSeconds());
+    details.accept(printout);
+    if (output.wantsReport()) {
+      watcher.addChart(printout, summary.measure());
+    }
+    output.print(printout);
+    return summary.status() == Status.CONVERGED ? 0 : 1;
+  }
+
+  private String describeSeconds() {
+    StringBuilder text = new StringBuilder();
+    for (double seconds : solveSeconds) {
+      text.append(text.length() == 0 ? "" : ", ").append(Printout.number(seconds, 3));
+    }
+    return text + " to solve, " + Printout.number(readSeconds, 3) + " to read";
+  }
+
+  private static double secondsSince(long startNanos) {
+    return (System.nanoTime() - startNanos) / 1e9;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.nadir.cli.shell;
+
+import dev.nadir.cli.report.Chart;
+import dev.nadir.cli.report.Printout;
+import dev.nadir.solve.Listener;
+import dev.nadir.solve.Progress;
+import java.util.Arrays;
+
+/** Follows a solve for the progress bar, the convergence chart and Ctrl-C. */
+final class Watcher implements Listener {
+  private static final int MOST_SAMPLES = 2048;
+
+  private final ProgressBar bar = new ProgressBar(System.err, ProgressBar.onTerminal());
+  private final double[] steps = new double[MOST_SAMPLES];
+  private final double[] measures = new double[MOST_SAMPLES];
+  private int samples;
+  private long seen;
+  private long stride;
+
+  void begin() {
+    samples = 0;
+    seen = 0;
+    stride = 1;
+    Interrupt.solveBegan();
+    bar.begin();
+  }
+
+  void end() {
+    bar.clear();
+  }
+
+  @Override
+  public boolean onIteration(Progress progress) {
+    sample(progress.optimality());
+    bar.show(progress);
+    return !Interrupt.requested();
+  }
+
+  /** Keeps an evenly spaced sample of any length of run in bounded memory. */
+  private void sample(double measure) {
+    if (samples == MOST_SAMPLES) {
+      samples /= 2;
+      stride *= 2;
+      for (int i = 0; i < samples; i++) {
+        steps[i] = steps[2 * i];
+        measures[i] = measures[2 * i];
+      }
+    }
+    if (seen % stride == 0) {
+      steps[samples] = (double) seen;
+      measures[samples++] = measure;
+    }
+    seen++;
+  }
+
+  void addChart(Printout printout, String measure) {
+    double[] x = Arrays.copyOf(steps, samples);
+    double[] y = Arrays.copyOf(measures, samples);
+    printout.chart(() -> new Chart("Convergence", "step", measure).logY().line(measure, x, y));
+  }
+}

@@ -1,0 +1,34 @@
+package dev.nadir.kernel;
+
+import java.util.List;
+
+/** Offers a backend to {@link Backends} through {@link java.util.ServiceLoader}. */
+public interface BackendProvider {
+  /** Returns the name that users ask for. */
+  String name();
+
+  /**
+   * Says how much {@code auto} should want this backend: the highest wins, the scalar backend has
+   * 0, and a negative value declines. It must be cheap, and load no driver, for small work.
+   *
+   * @param work roughly the number of values that one iteration reads
+   */
+  int preference(long work, BackendOptions options);
+
+  /**
+   * Opens the backend.
+   *
+   * @throws BackendException if it cannot run here
+   */
+  Backend open(BackendOptions options);
+
+  /**
+   * Returns one line per device that {@link BackendOptions#device(String)} can choose, numbered
+   * from 0; none for a CPU backend.
+   *
+   * @throws BackendException if the devices cannot be listed
+   */
+  default List<String> devices() {
+    return List.of();
+  }
+}

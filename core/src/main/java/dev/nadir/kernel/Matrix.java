@@ -1,0 +1,52 @@
+package dev.nadir.kernel;
+
+import org.jspecify.annotations.Nullable;
+
+/** A dense or sparse matrix A, ready for a backend's kernels. Outputs must not be inputs. */
+public interface Matrix extends AutoCloseable {
+  /** Returns the number of rows. */
+  int rows();
+
+  /** Returns the number of columns. */
+  int columns();
+
+  /** Returns a view of the chosen columns, in that order. It shares this matrix's entries. */
+  Matrix select(int[] columns);
+
+  /** Sets {@code out} to A·x. */
+  void multiply(Vector x, Vector out);
+
+  /** Sets {@code out} to Aᵀ·r. */
+  void multiplyTransposed(Vector r, Vector out);
+
+  /** Sets each {@code out[k]} to Aᵀ·r[k], reading the matrix once where the backend can. */
+  default void multiplyTransposed(Vector[] r, Vector[] out) {
+    for (int k = 0; k < r.length; k++) {
+      multiplyTransposed(r[k], out[k]);
+    }
+  }
+
+  /**
+   * Computes a block of the weighted, centred Gram matrix: {@code out[a * right.length + b]} is the
+   * sum over rows i of wᵢ (A[i, left[a]] − c[left[a]]) (A[i, right[b]] − c[right[b]]). Passing one
+   * array as both {@code left} and {@code right} halves the work.
+   *
+   * @param weights w, one per row; null for ones
+   * @param centres c, one per column; null for zeros
+   */
+  void gram(
+      int[] left, int[] right, @Nullable Vector weights, double @Nullable [] centres, double[] out);
+
+  /**
+   * Computes the weighted loss of the predictions A·x and its gradient in one pass. If x has one
+   * entry more than A has columns, that last entry is an intercept added to every prediction.
+   *
+   * @param gradient receives the gradient, as long as x; null if only the value is wanted
+   * @param value receives the sum over rows of weight times loss
+   */
+  void loss(Observations observations, Vector x, @Nullable Vector gradient, Scalar value);
+
+  /** Releases the memory; views of a closed matrix must not be used. */
+  @Override
+  void close();
+}

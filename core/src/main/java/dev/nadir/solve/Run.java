@@ -1,0 +1,188 @@
+package dev.nadir.solve;
+
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.Backends;
+import dev.nadir.kernel.Workspace;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The one driver: it owns a solve's backend, memory, budgets, cancellation and progress. Only those
+ * who write a solver need it.
+ *
+ * <pre>{@code
+ * try (Run run = Run.start(this, function.work(start.length))) {
+ *   return run.drive("my-method", "gradientNorm", new Steps(run, function, start));
+ * }
+ * }</pre>
+ */
+public final class Run implements AutoCloseable {
+  private final Solver<?> options;
+  private final Workspace workspace;
+  private final Thread caller = Thread.currentThread();
+  private final long startNanos = System.nanoTime();
+  private final AtomicLong evaluations = new AtomicLong();
+  private volatile boolean cancelled;
+
+  private Run(Solver<?> options, Backend backend) {
+    this.options = options;
+    this.workspace = new Workspace(backend);
+  }
+
+  /**
+   * Starts the clock and obtains the backend.
+   *
+   * @param work roughly the number of values that one iteration reads, which guides {@code auto}
+   */
+  public static Run start(Solver<?> options, long work) {
+    if (options.backend != null) {
+      return new Run(options, options.backend);
+    }
+    String name = Objects.requireNonNullElse(options.backendName, Backends.defaultName());
+    return new Run(options, Backends.open(name, options.backendOptions, work));
+  }
+
+  /** Returns the memory that is released when this run closes. */
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  /** Returns the backend. */
+  public Backend backend() {
+    return workspace.backend();
+  }
+
+  /** Returns the value that the optimality measure must reach. */
+  public double tolerance() {
+    return options.tolerance;
+  }
+
+  /** Returns the most iterations of one {@link #drive}. */
+  public int maxIterations() {
+    return options.maxIterations;
+  }
+
+  /** Counts one call of the objective, or one pass over the data. */
+  public void countEvaluation() {
+    evaluations.incrementAndGet();
+  }
+
+  /** Returns why the run must end now, if it must. Long inner loops ask, from any thread. */
+  public Optional<Status> interruption() {
+    if (cancelled || caller.isInterrupted()) {
+      return Optional.of(Status.CANCELLED);
+    }
+    if (options.timeLimit != null && elapsed().compareTo(options.timeLimit) >= 0) {
+      return Optional.of(Status.TIME_LIMIT);
+    }
+    return Optional.empty();
+  }
+
+  /** Gives an inner solver this run's backend and deadline, and lets this run cancel it. */
+  public <S extends Solver<S>> S nest(S inner) {
+    S nested = inner.on(backend()).listener(progress -> !cancelled && !caller.isInterrupted());
+    if (options.timeLimit == null) {
+      return nested;
+    }
+    Duration left = options.timeLimit.minus(elapsed());
+    return nested.timeLimit(left.isNegative() ? Duration.ZERO : left);
+  }
+
+  /** Steps until the tolerance is met, the method gives up or a budget is spent. */
+  public Result drive(String solver, String measure, Iteration iteration) {
+    return drive(solver, measure, iteration, Double.NaN);
+  }
+
+  /**
+   * Drives one of several solves that share this run's clock, from any thread.
+   *
+   * @param fractionDone the share of them that is finished, for the listener
+   */
+  public Result drive(String solver, String measure, Iteration iteration, double fractionDone) {
+    int count = 0;
+    Optional<Status> ending = Optional.empty();
+    while (true) {
+      report(count, iteration, fractionDone);
+      ending = verdict(iteration, ending, count);
+      if (ending.isPresent()) {
+        break;
+      }
+      ending = iteration.step();
+      count++;
+    }
+    double[] point = iteration.point();
+    boolean falseClaim = ending.get() == Status.CONVERGED && !isFinite(point);
+    return new Result(
+        point,
+        new Summary(
+            falseClaim ? Status.NON_FINITE : ending.get(),
+            iteration.objective(),
+            measure,
+            iteration.optimality(),
+            count,
+            evaluations.get(),
+            elapsed(),
+            solver,
+            backend().name()));
+  }
+
+  private Optional<Status> verdict(Iteration iteration, Optional<Status> reported, int count) {
+    // A point can pass the test and still be no minimum, so only a stall is overruled by it.
+    if (reported.isPresent() && reported.get() != Status.STALLED) {
+      if (reported.get() == Status.CONVERGED) {
+        throw new IllegalStateException("convergence is shown by the optimality measure alone");
+      }
+      return reported;
+    }
+    if (!Double.isFinite(iteration.objective()) || Double.isNaN(iteration.optimality())) {
+      return Optional.of(Status.NON_FINITE);
+    }
+    if (iteration.optimality() <= options.tolerance) {
+      return Optional.of(Status.CONVERGED);
+    }
+    Optional<Status> ending = reported.isPresent() ? reported : interruption();
+    return ending.isEmpty() && count >= options.maxIterations
+        ? Optional.of(Status.ITERATION_LIMIT)
+        : ending;
+  }
+
+  private void report(int count, Iteration iteration, double fractionDone) {
+    Listener listener = options.listener;
+    if (listener != null) {
+      Progress progress =
+          new Progress(count, iteration.objective(), iteration.optimality(), fractionDone);
+      synchronized (this) {
+        if (!listener.onIteration(progress)) {
+          cancelled = true;
+        }
+      }
+    }
+  }
+
+  private static boolean isFinite(double[] point) {
+    for (double value : point) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - startNanos);
+  }
+
+  /** Releases the workspace, and the backend if this run opened it. */
+  @Override
+  public void close() {
+    try {
+      workspace.close();
+    } finally {
+      if (options.backend == null) {
+        backend().close();
+      }
+    }
+  }
+}

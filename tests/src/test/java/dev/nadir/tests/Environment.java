@@ -1,0 +1,48 @@
+package dev.nadir.tests;
+
+import static org.junit.jupiter.api.Assumptions.abort;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.BackendException;
+import dev.nadir.kernel.BackendOptions;
+import dev.nadir.kernel.Backends;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** What tests need from outside, and the skipping of those that cannot have it. */
+public final class Environment {
+  /** The root of the checkout. */
+  public static final Path ROOT = Path.of(System.getProperty("nadir.root")).toAbsolutePath();
+
+  private Environment() {}
+
+  /** Returns a file of the published reference data, or skips the test. */
+  public static Path referenceData(String name) {
+    Path file = ROOT.resolveSibling("shared").resolve("data").resolve(name);
+    assumeTrue(Files.exists(file), "reference data is absent: " + file);
+    return file;
+  }
+
+  /** As {@link #open(String, BackendOptions)}, with default options. */
+  public static Backend open(String name) {
+    return open(name, BackendOptions.defaults());
+  }
+
+  /** Opens a backend; if it cannot run here, the test is {@link #missing}. */
+  public static Backend open(String name, BackendOptions options) {
+    try {
+      return Backends.open(name, options);
+    } catch (BackendException e) {
+      return missing(e.getMessage());
+    }
+  }
+
+  /** Skips the test, or fails it if the variable NADIR_REQUIRE_ALL is set, as it is in CI. */
+  public static <T> T missing(String reason) {
+    if (System.getenv("NADIR_REQUIRE_ALL") != null) {
+      throw new AssertionError(reason);
+    }
+    return abort(reason);
+  }
+}
