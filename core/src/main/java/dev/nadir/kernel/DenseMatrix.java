@@ -1,5 +1,6 @@
 package dev.nadir.kernel;
 
+import dev.nadir.kernel.internal.Panels;
 import dev.nadir.kernel.internal.Require;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,16 +8,14 @@ import java.util.Objects;
 
 /** A dense matrix, held in panels so that it may have more than 2³¹ entries. */
 public final class DenseMatrix implements DataMatrix {
-  private static final int PANEL_ROWS = 256;
+  static {
+    Panels.grantAccess(matrix -> matrix.panels);
+  }
 
-  private final int rows;
-  private final int columns;
-  private final double[][] panels;
+  private final Panels panels;
 
-  private DenseMatrix(int rows, int columns, List<double[]> panels) {
-    this.rows = rows;
-    this.columns = columns;
-    this.panels = panels.toArray(double[][]::new);
+  private DenseMatrix(Panels panels) {
+    this.panels = panels;
   }
 
   /** Supplies one row or column of a matrix that is being built. */
@@ -28,39 +27,52 @@ public final class DenseMatrix implements DataMatrix {
 
   /** Copies a matrix given as one array per row. */
   public static DenseMatrix ofRows(double[]... rows) {
-    Builder builder = builder(rows.length == 0 ? 0 : rows[0].length);
-    for (double[] row : rows) {
-      builder.addRow(row);
-    }
-    return builder.build();
+    int columns = rows.length == 0 ? 0 : rows[0].length;
+    return byRow(rows.length, columns, (i, out) -> {
+      Require.sameSize("row " + i, rows[i].length, columns);
+      System.arraycopy(rows[i], 0, out, 0, columns);
+    });
   }
 
   /** Builds a matrix of known shape row by row. */
   public static DenseMatrix byRow(int rows, int columns, Source source) {
-    Builder builder = builder(columns);
+    Panels panels = allocate(rows, columns);
     double[] row = new double[columns];
     for (int i = 0; i < rows; i++) {
       source.fill(i, row);
-      builder.addRow(row);
+      int panel = i / panels.height;
+      scatter(row, panels.data[panel], i % panels.height, panels.rowsOf(panel));
     }
-    return builder.build();
+    return new DenseMatrix(panels);
   }
 
   /** Builds a matrix of known shape column by column. */
   public static DenseMatrix byColumn(int rows, int columns, Source source) {
-    List<double[]> panels = new ArrayList<>();
-    for (int first = 0; first < rows; first += PANEL_ROWS) {
-      panels.add(new double[Math.multiplyExact(PANEL_ROWS, columns)]);
-    }
+    Panels panels = allocate(rows, columns);
     double[] column = new double[rows];
     for (int j = 0; j < columns; j++) {
       source.fill(j, column);
-      for (int first = 0; first < rows; first += PANEL_ROWS) {
-        int count = Math.min(PANEL_ROWS, rows - first);
-        System.arraycopy(column, first, panels.get(first / PANEL_ROWS), j * PANEL_ROWS, count);
+      for (int panel = 0; panel < panels.data.length; panel++) {
+        int n = panels.rowsOf(panel);
+        System.arraycopy(column, panel * panels.height, panels.data[panel], j * n, n);
       }
     }
-    return new DenseMatrix(rows, columns, panels);
+    return new DenseMatrix(panels);
+  }
+
+  private static Panels allocate(int rows, int columns) {
+    int height = Panels.heightFor(Require.atLeast("columns", columns, 0));
+    List<double[]> data = new ArrayList<>();
+    for (int left = Require.atLeast("rows", rows, 0); left > 0; left -= height) {
+      data.add(new double[Math.min(height, left) * columns]);
+    }
+    return new Panels(rows, columns, data);
+  }
+
+  private static void scatter(double[] row, double[] panel, int at, int stride) {
+    for (int j = 0; j < row.length; j++) {
+      panel[j * stride + at] = row[j];
+    }
   }
 
   /** Starts a matrix whose number of rows is not known yet. */
@@ -68,68 +80,65 @@ public final class DenseMatrix implements DataMatrix {
     return new Builder(Require.atLeast("columns", columns, 0));
   }
 
-  @Override
-  public int rows() {
-    return rows;
-  }
+  @Override public int rows() { return panels.rows; }
 
-  @Override
-  public int columns() {
-    return columns;
-  }
+  @Override public int columns() { return panels.columns; }
 
-  @Override
-  public long storedEntries() {
-    return (long) rows * columns;
-  }
+  @Override public long storedEntries() { return (long) rows() * columns(); }
 
   @Override
   public double get(int row, int column) {
-    Objects.checkIndex(row, rows);
-    return panels[row / PANEL_ROWS][column * PANEL_ROWS + row % PANEL_ROWS];
+    int panel = Objects.checkIndex(row, rows()) / panels.height;
+    int start = Objects.checkIndex(column, columns()) * panels.rowsOf(panel);
+    return panels.data[panel][start + row % panels.height];
   }
 
   @Override
   public void copyColumn(int column, double[] out) {
-    for (int first = 0; first < rows; first += PANEL_ROWS) {
-      int count = Math.min(PANEL_ROWS, rows - first);
-      System.arraycopy(panels[first / PANEL_ROWS], column * PANEL_ROWS, out, first, count);
+    for (int panel = 0; panel < panels.data.length; panel++) {
+      int n = panels.rowsOf(panel);
+      System.arraycopy(panels.data[panel], column * n, out, panel * panels.height, n);
     }
   }
 
-  /** Copies a row to the start of {@code out}. */
-  public void copyRow(int row, double[] out) {
-    for (int j = 0; j < columns; j++) {
-      out[j] = get(row, j);
-    }
-  }
-
-  /** Collects rows without ever holding a second copy of the matrix. */
+  /** Collects rows, holding at most one panel twice. */
   public static final class Builder {
     private final int columns;
-    private final List<double[]> panels = new ArrayList<>();
+    private final int height;
+    private final List<double[]> full = new ArrayList<>();
+    private final List<double[]> pending = new ArrayList<>();
     private int rows;
 
     private Builder(int columns) {
       this.columns = columns;
+      this.height = Panels.heightFor(columns);
     }
 
     /** Appends a copy of the row. */
     public void addRow(double[] row) {
       Require.sameSize("row " + rows, row.length, columns);
-      if (rows % PANEL_ROWS == 0) {
-        panels.add(new double[Math.multiplyExact(PANEL_ROWS, columns)]);
-      }
-      double[] panel = panels.get(rows / PANEL_ROWS);
-      for (int j = 0; j < columns; j++) {
-        panel[j * PANEL_ROWS + rows % PANEL_ROWS] = row[j];
-      }
+      pending.add(row.clone());
       rows++;
+      if (pending.size() == height) {
+        finishPanel();
+      }
+    }
+
+    private void finishPanel() {
+      double[] panel = new double[pending.size() * columns];
+      for (int i = 0; i < pending.size(); i++) {
+        scatter(pending.get(i), panel, i, pending.size());
+      }
+      full.add(panel);
+      pending.clear();
     }
 
     /** Returns the matrix. The builder must not be used afterwards. */
     public DenseMatrix build() {
-      return new DenseMatrix(rows, columns, panels);
+      if (!pending.isEmpty()) {
+        finishPanel();
+      }
+      return new DenseMatrix(new Panels(rows, columns, full));
     }
   }
 }

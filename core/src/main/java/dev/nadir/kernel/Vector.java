@@ -111,9 +111,4 @@ public non-sealed interface Vector extends Operand {
   default void projectOnSimplex(Vector x, double total) {
     Projections.onSimplex(x, total, this);
   }
-
-  /** Sets this to x with all but the k largest magnitudes zeroed. Ties keep the lower index. */
-  default void keepLargest(Vector x, int k) {
-    Projections.keepLargest(x, k, this);
-  }
 }

@@ -1,41 +1,81 @@
 package dev.nadir.kernel.internal;
 
+import dev.nadir.kernel.Fused;
+import dev.nadir.kernel.Scalar;
+import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
-import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
-/** The projections that need a threshold, found by sorting on the host. */
+/**
+ * The projections that search for a threshold. They use fused reductions alone, so they sort
+ * nothing and stay on a device. Entries are measured from the largest one, which keeps a small
+ * total from vanishing beside huge entries.
+ */
 public final class Projections {
+  private static final Term ZERO = Term.of(0);
+  private static final Term ONE = Term.of(1);
+  private static final Fused LARGEST_IF_FINITE =
+      Fused.define(
+          f -> {
+            Term x = f.vector();
+            f.max(x.plus(x.times(ZERO)));
+          });
+  private static final Fused ENTRIES_ABOVE = above(x -> x);
+  private static final Fused MAGNITUDES_ABOVE = above(Term::abs);
+  private static final Fused SHIFT =
+      Fused.define(
+          f -> f.store(f.vector(), f.vector().minus(f.parameter()).minus(f.parameter()).max(ZERO)));
+  private static final Fused SHRINK =
+      Fused.define(
+          f -> {
+            Term out = f.vector(), x = f.vector();
+            Term magnitude = x.abs().minus(f.parameter()).minus(f.parameter()).max(ZERO);
+            f.store(out, x.ifLess(ZERO, magnitude.negate(), magnitude));
+          });
+
   private Projections() {}
 
+  private static Fused above(UnaryOperator<Term> size) {
+    return Fused.define(
+        f -> {
+          Term entry = size.apply(f.vector()).minus(f.parameter()), level = f.parameter();
+          f.sum(level.ifLess(entry, entry, ZERO));
+          f.sum(level.ifLess(entry, ONE, ZERO));
+        });
+  }
+
   public static void onL1Ball(Vector x, double radius, Vector out) {
-    double[] magnitudes = Arrays.stream(x.read()).map(Math::abs).toArray();
-    out.softThreshold(x, Math.max(0, threshold(magnitudes, radius)));
+    if (x.norm1() <= Require.nonNegative("radius", radius)) {
+      out.copyFrom(x);
+      return;
+    }
+    double top = x.normInf();
+    top = Double.isFinite(top) ? top : Double.NaN;
+    SHRINK.on(out, x).run(top, level(MAGNITUDES_ABOVE, x, top, radius));
   }
 
   public static void onSimplex(Vector x, double total, Vector out) {
-    double threshold = threshold(x.toArray(), total);
-    out.write(Arrays.stream(x.read()).map(v -> Math.max(0, v - threshold)).toArray());
+    double top = LARGEST_IF_FINITE.reduce(x);
+    SHIFT.on(out, x).run(top, level(ENTRIES_ABOVE, x, top, Require.nonNegative("total", total)));
   }
 
-  public static void keepLargest(Vector x, int k, Vector out) {
-    double[] values = x.toArray();
-    Integer[] order = new Integer[values.length];
-    Arrays.setAll(order, i -> i);
-    Arrays.sort(order, (a, b) -> Double.compare(Math.abs(values[b]), Math.abs(values[a])));
-    for (int rank = k; rank < order.length; rank++) {
-      values[order[rank]] = 0;
+  /**
+   * Finds the level, relative to {@code top}, above which the entries' excess sums to the total, by
+   * Michelot's iteration. Every round but the last drops an entry, so it ends.
+   */
+  private static double level(Fused above, Vector x, double top, double total) {
+    try (Scalar sum = x.backend().scalar();
+        Scalar count = x.backend().scalar()) {
+      double level = -total;
+      double previousCount = Double.POSITIVE_INFINITY;
+      while (true) {
+        above.on(x, sum, count).run(top, level);
+        if (count.get() == 0 || count.get() >= previousCount) {
+          return level;
+        }
+        previousCount = count.get();
+        level = (sum.get() - total) / previousCount;
+      }
     }
-    out.write(values);
-  }
-
-  private static double threshold(double[] values, double total) {
-    Arrays.sort(values);
-    double sum = 0;
-    double threshold = Double.NEGATIVE_INFINITY;
-    for (int count = 1; count <= values.length; count++) {
-      sum += values[values.length - count];
-      threshold = Math.max(threshold, (sum - total) / count);
-    }
-    return Double.isFinite(sum) ? threshold : Double.NaN;
   }
 }

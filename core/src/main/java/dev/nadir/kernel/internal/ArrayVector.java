@@ -1,0 +1,81 @@
+package dev.nadir.kernel.internal;
+
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.Vector;
+import java.util.Arrays;
+
+/** A vector on the heap, with direct kernels for the commonest operations. */
+final class ArrayVector implements Vector {
+  private static final int CHUNK = 1 << 16;
+
+  private final CpuBackend backend;
+  private final double[] values;
+
+  ArrayVector(CpuBackend backend, int size) {
+    this.backend = backend;
+    this.values = new double[size];
+  }
+
+  @Override public int size() { return values.length; }
+
+  @Override public double[] read() { return values; }
+
+  @Override public double[] buffer() { return values; }
+
+  @Override
+  public void write(double[] from) {
+    Require.sameSize("values", from.length, values.length);
+    if (from != values) {
+      System.arraycopy(from, 0, values, 0, values.length);
+    }
+  }
+
+  @Override public void fill(double value) { Arrays.fill(values, value); }
+
+  @Override public void copyFrom(Vector x) { write(x.read()); }
+
+  @Override
+  public void setCombination(double a, Vector x, double b, Vector y) {
+    double[] xs = entries(x);
+    double[] ys = entries(y);
+    inChunks((at, n) -> backend.kernels.combine(a, xs, b, ys, values, at, n));
+  }
+
+  @Override
+  public void softThreshold(Vector x, double threshold) {
+    double[] xs = entries(x);
+    inChunks((at, n) -> backend.kernels.softThreshold(xs, threshold, values, at, n));
+  }
+
+  @Override
+  public double dot(Vector x) {
+    double[] xs = entries(x);
+    double[] partial = new double[chunks()];
+    inChunks((at, n) -> partial[at / CHUNK] = backend.kernels.dot(values, at, xs, at, n));
+    return backend.kernels.sum(partial, 0, partial.length);
+  }
+
+  private double[] entries(Vector x) {
+    Require.sameSize("a vector", x.size(), values.length);
+    return x.read();
+  }
+
+  private interface Range {
+    void run(int at, int n);
+  }
+
+  private int chunks() {
+    return (int) ((values.length + (long) CHUNK - 1) / CHUNK);
+  }
+
+  private void inChunks(Range range) {
+    Parallel.forEach(
+        chunks(),
+        backend.threadsFor(values.length),
+        chunk -> range.run(chunk * CHUNK, Math.min(CHUNK, values.length - chunk * CHUNK)));
+  }
+
+  @Override public Backend backend() { return backend; }
+
+  @Override public void close() {}
+}

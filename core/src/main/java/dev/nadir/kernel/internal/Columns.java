@@ -1,0 +1,102 @@
+package dev.nadir.kernel.internal;
+
+import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.Observations;
+import dev.nadir.kernel.Scalar;
+import dev.nadir.kernel.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Chosen columns of a matrix on the heap: checks arguments once, then hands over to arrays. */
+abstract class Columns implements Matrix {
+  static final Scratch PREDICTIONS = new Scratch();
+  private static final int LOSS_CHUNK = 4096;
+
+  final CpuBackend backend;
+  final ArrayKernels kernels;
+  final int rows;
+  final int[] chosen;
+
+  Columns(CpuBackend backend, int rows, int[] chosen) {
+    this.backend = backend;
+    this.kernels = backend.kernels;
+    this.rows = rows;
+    this.chosen = chosen;
+  }
+
+  abstract void multiply(double[] x, double[] out);
+
+  abstract void multiplyTransposed(double[] r, double[] out);
+
+  @Override public final int rows() { return rows; }
+
+  @Override public final int columns() { return chosen.length; }
+
+  @Override
+  public final void multiply(Vector x, Vector out) {
+    Require.sameSize("x", x.size(), columns());
+    Require.sameSize("out", out.size(), rows);
+    multiply(x.read(), out.buffer());
+  }
+
+  @Override
+  public final void multiplyTransposed(Vector r, Vector out) {
+    Require.sameSize("r", r.size(), rows);
+    Require.sameSize("out", out.size(), columns());
+    multiplyTransposed(r.read(), out.buffer());
+  }
+
+  @Override
+  public final void loss(Observations observations, Vector x, @Nullable Vector gradient, Scalar value) {
+    boolean hasIntercept = x.size() == columns() + 1;
+    Require.sameSize("x", x.size() - (hasIntercept ? 1 : 0), columns());
+    Require.sameSize("targets", observations.targets().size(), rows);
+    Require.sameSize("weights", observations.weights().size(), rows);
+    double[] slopes = PREDICTIONS.get(rows);
+    double intercept = hasIntercept ? x.read()[columns()] : 0;
+    if (gradient == null) {
+      value.set(loss(observations, x.read(), intercept, slopes));
+      return;
+    }
+    Require.sameSize("gradient", gradient.size(), x.size());
+    value.set(lossAndGradient(observations, x.read(), intercept, slopes, gradient.buffer()));
+    if (hasIntercept) {
+      gradient.buffer()[columns()] = kernels.sum(slopes, 0, rows);
+    }
+  }
+
+  private double loss(Observations observations, double[] x, double intercept, double[] slopes) {
+    multiply(x, slopes);
+    double[] partial = new double[rows / LOSS_CHUNK + 1];
+    Parallel.forEach(
+        partial.length,
+        backend.threadsFor(8L * rows),
+        chunk -> {
+          int at = chunk * LOSS_CHUNK;
+          partial[chunk] = losses(observations, slopes, intercept, at, Math.min(LOSS_CHUNK, rows - at));
+        });
+    return kernels.sum(partial, 0, partial.length);
+  }
+
+  double lossAndGradient(Observations observations, double[] x, double intercept, double[] slopes, double[] gradient) {
+    double loss = loss(observations, x, intercept, slopes);
+    multiplyTransposed(slopes, gradient);
+    return loss;
+  }
+
+  final double losses(Observations seen, double[] z, double intercept, int at, int n) {
+    return kernels.losses(seen.loss(), z, intercept, seen.targets().read(), seen.weights().read(), at, n);
+  }
+
+  final double[] weightsOrOnes(@Nullable Vector weights) {
+    if (weights != null) {
+      Require.sameSize("weights", weights.size(), rows);
+      return weights.read();
+    }
+    double[] ones = PREDICTIONS.get(rows);
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
+  @Override public final void close() {}
+}

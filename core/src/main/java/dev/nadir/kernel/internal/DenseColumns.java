@@ -1,0 +1,163 @@
+package dev.nadir.kernel.internal;
+
+import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.Observations;
+import dev.nadir.kernel.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Products with a dense matrix. Threads take whole outputs, or chunks of panels fixed by the shape,
+ * so their number never changes a rounding.
+ */
+final class DenseColumns extends Columns {
+  private static final int MOST_CHUNKS = 16;
+  private static final int WIDEST_FUSED = 2048;
+  private static final int ROW_UNIT = 64;
+  private static final Scratch PARTIAL_GRADIENTS = new Scratch();
+
+  private final Panels panels;
+
+  DenseColumns(CpuBackend backend, Panels panels, int[] chosen) {
+    super(backend, panels.rows, chosen);
+    this.panels = panels;
+  }
+
+  @Override
+  public Matrix select(int[] columns) {
+    return new DenseColumns(backend, panels, Indices.pick(chosen, columns));
+  }
+
+  private int usefulThreads() {
+    return backend.threadsFor((long) rows * chosen.length);
+  }
+
+  @Override
+  void multiply(double[] x, double[] out) {
+    int threads = usefulThreads();
+    int slices = panels.data.length >= 4 * threads ? 1 : threads;
+    Parallel.forEach(
+        panels.data.length * slices,
+        threads,
+        task -> {
+          int panel = task / slices;
+          int from = Parallel.boundary(panels.rowsOf(panel), task % slices, slices, ROW_UNIT);
+          int to = Parallel.boundary(panels.rowsOf(panel), task % slices + 1, slices, ROW_UNIT);
+          multiply(panel, from, to - from, x, out);
+        });
+  }
+
+  private void multiply(int panel, int from, int n, double[] x, double[] out) {
+    double[] a = panels.data[panel];
+    int stride = panels.rowsOf(panel);
+    int at = panel * panels.height + from;
+    Arrays.fill(out, at, at + n, 0);
+    int[] starts = new int[4];
+    int j = 0;
+    for (; j + 4 <= chosen.length; j += 4) {
+      for (int k = 0; k < 4; k++) {
+        starts[k] = chosen[j + k] * stride + from;
+      }
+      kernels.axpy4(a, starts, x, j, out, at, n);
+    }
+    for (; j < chosen.length; j++) {
+      kernels.axpy(x[j], a, chosen[j] * stride + from, out, at, n);
+    }
+  }
+
+  @Override
+  void multiplyTransposed(double[] r, double[] out) {
+    int parts = usefulThreads();
+    Parallel.forEach(
+        parts,
+        parts,
+        part -> {
+          int from = Parallel.boundary(chosen.length, part, parts, 4);
+          int to = Parallel.boundary(chosen.length, part + 1, parts, 4);
+          Arrays.fill(out, from, to, 0);
+          for (int panel = 0; panel < panels.data.length; panel++) {
+            addTransposed(panel, from, to, r, out, 0);
+          }
+        });
+  }
+
+  private void addTransposed(int panel, int from, int to, double[] r, double[] out, int outAt) {
+    double[] a = panels.data[panel];
+    int n = panels.rowsOf(panel);
+    int at = panel * panels.height;
+    int[] starts = new int[4];
+    int j = from;
+    for (; j + 4 <= to; j += 4) {
+      for (int k = 0; k < 4; k++) {
+        starts[k] = chosen[j + k] * n;
+      }
+      kernels.dot4(a, starts, r, at, n, out, outAt + j);
+    }
+    for (; j < to; j++) {
+      out[outAt + j] += kernels.dot(a, chosen[j] * n, r, at, n);
+    }
+  }
+
+  /** Uses each panel twice while it is in cache. */
+  @Override
+  double lossAndGradient(Observations observations, double[] x, double intercept, double[] slopes, double[] gradient) {
+    int count = panels.data.length;
+    int n = chosen.length;
+    if (n > WIDEST_FUSED || count < 4) {
+      return super.lossAndGradient(observations, x, intercept, slopes, gradient);
+    }
+    int chunks = Math.min(MOST_CHUNKS, count);
+    double[] partial = PARTIAL_GRADIENTS.get(chunks * n);
+    double[] losses = new double[chunks];
+    Parallel.forEach(
+        chunks,
+        usefulThreads(),
+        chunk -> {
+          Arrays.fill(partial, chunk * n, (chunk + 1) * n, 0);
+          int end = Parallel.boundary(count, chunk + 1, chunks, 1);
+          for (int panel = Parallel.boundary(count, chunk, chunks, 1); panel < end; panel++) {
+            int height = panels.rowsOf(panel);
+            multiply(panel, 0, height, x, slopes);
+            losses[chunk] += losses(observations, slopes, intercept, panel * panels.height, height);
+            addTransposed(panel, 0, n, slopes, partial, chunk * n);
+          }
+        });
+    Arrays.fill(gradient, 0, n, 0);
+    for (int chunk = 0; chunk < chunks; chunk++) {
+      kernels.axpy(1, partial, chunk * n, gradient, 0, n);
+    }
+    return kernels.sum(losses, 0, chunks);
+  }
+
+  @Override
+  public void multiplyTransposed(Vector[] r, Vector[] out) {
+    Require.sameSize("out", out.length, r.length);
+    if (r.length == 1) {
+      multiplyTransposed(r[0], out[0]);
+      return;
+    }
+    double[][] residuals = new double[r.length][];
+    double[][] products = new double[r.length][];
+    for (int k = 0; k < r.length; k++) {
+      Require.sameSize("r", r[k].size(), rows);
+      Require.sameSize("out", out[k].size(), chosen.length);
+      residuals[k] = r[k].read();
+      products[k] = out[k].buffer();
+    }
+    new BlockProducts(backend, panels).transposedTimes(chosen, residuals, products);
+  }
+
+  @Override
+  public void gram(int[] left, int[] right, @Nullable Vector weights, double @Nullable [] centres, double[] out) {
+    double[] leftCentres = new double[left.length];
+    double[] rightCentres = new double[right.length];
+    if (centres != null) {
+      Arrays.setAll(leftCentres, a -> centres[left[a]]);
+      Arrays.setAll(rightCentres, b -> centres[right[b]]);
+    }
+    int[] leftColumns = Indices.pick(chosen, left);
+    int[] rightColumns = left == right ? leftColumns : Indices.pick(chosen, right);
+    new BlockProducts(backend, panels)
+        .gram(leftColumns, leftCentres, rightColumns, rightCentres, weightsOrOnes(weights), out);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.nadir.kernel.internal;
+
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+
+/** Runs numbered tasks on the caller's thread and on shared daemon threads. */
+public final class Parallel {
+  /** Below this many values, waking a thread costs more than it saves. */
+  private static final long SMALL_WORK = 1 << 18;
+
+  private static final int SPINS = 2000;
+  private static final ExecutorService POOL =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "nadir-worker");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private Parallel() {}
+
+  /** Returns how many of the available threads are worth using on this many values. */
+  public static int threadsFor(long work, int available) {
+    return (int) Math.max(1, Math.min(available, 2 * work / SMALL_WORK));
+  }
+
+  /** Runs tasks 0 to count − 1, waits for them all, and rethrows the first failure. */
+  public static void forEach(int count, int threads, IntConsumer task) {
+    if (threads == 1 || count <= 1) {
+      for (int index = 0; index < count; index++) {
+        task.accept(index);
+      }
+      return;
+    }
+    AtomicInteger next = new AtomicInteger();
+    AtomicInteger unfinished = new AtomicInteger(count);
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    Thread caller = Thread.currentThread();
+    Runnable drain =
+        () -> {
+          for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+            try {
+              task.accept(index);
+            } catch (RuntimeException | Error e) {
+              failure.compareAndSet(null, e);
+            } finally {
+              if (unfinished.decrementAndGet() == 0) {
+                LockSupport.unpark(caller);
+              }
+            }
+          }
+        };
+    for (int helper = 1; helper < Math.min(threads, count); helper++) {
+      POOL.execute(drain);
+    }
+    drain.run();
+    for (long spins = 0; unfinished.get() > 0; spins++) {
+      if (spins < SPINS) {
+        Thread.onSpinWait();
+      } else {
+        LockSupport.park();
+      }
+    }
+    if (failure.get() instanceof RuntimeException e) {
+      throw e;
+    } else if (failure.get() instanceof Error e) {
+      throw e;
+    }
+  }
+
+  /** Returns where part {@code index} of {@code parts} begins, at a multiple of {@code unit}. */
+  static int boundary(int size, int index, int parts, int unit) {
+    return index == parts ? size : (int) ((long) size * index / parts / unit * unit);
+  }
+}

@@ -1,0 +1,40 @@
+package dev.nadir.simd;
+
+import dev.nadir.kernel.internal.VmFlags;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The vector width, and the few operations that every kernel uses. */
+final class Lanes {
+  /** The property lets tests force a width. */
+  static final VectorSpecies<Double> SPECIES =
+      VectorSpecies.of(
+          double.class,
+          VectorShape.forBitSize(
+              Integer.getInteger("nadir.simd.bits", DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
+
+  static final int WIDTH = SPECIES.length();
+  static final boolean HAS_FMA = VmFlags.get("UseFMA").equals("true");
+
+  private Lanes() {}
+
+  /** Returns how many of n entries fill whole vectors. */
+  static int whole(int n) {
+    return n & -WIDTH;
+  }
+
+  /** Returns a·b + c. Without hardware support a fused one is hundreds of times slower. */
+  static DoubleVector fma(DoubleVector a, DoubleVector b, DoubleVector c) {
+    return HAS_FMA ? a.fma(b, c) : a.mul(b).add(c);
+  }
+
+  /**
+   * Adds the lanes. The order of {@code reduceLanes} is unspecified, so a sum may differ in its last
+   * bit between interpreted and compiled code.
+   */
+  static double total(DoubleVector v) {
+    return v.reduceLanes(VectorOperators.ADD);
+  }
+}
