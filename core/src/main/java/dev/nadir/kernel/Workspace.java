@@ -46,6 +46,13 @@ public final class Workspace implements AutoCloseable {
     return matrix;
   }
 
+  /** Returns a workspace that may be closed and reused early, and is closed with this one. */
+  public Workspace child() {
+    Workspace child = new Workspace(backend);
+    releases.push(child::close);
+    return child;
+  }
+
   @Override
   public void close() {
     while (!releases.isEmpty()) {

@@ -80,16 +80,6 @@ public final class Run implements AutoCloseable {
     return Optional.empty();
   }
 
-  /** Gives an inner solver this run's backend and deadline, and lets this run cancel it. */
-  public <S extends Solver<S>> S nest(S inner) {
-    S nested = inner.on(backend()).listener(progress -> !cancelled && !caller.isInterrupted());
-    if (options.timeLimit == null) {
-      return nested;
-    }
-    Duration left = options.timeLimit.minus(elapsed());
-    return nested.timeLimit(left.isNegative() ? Duration.ZERO : left);
-  }
-
   /** Steps until the tolerance is met, the method gives up or a budget is spent. */
   public Result drive(String solver, String measure, Iteration iteration) {
     return drive(solver, measure, iteration, Double.NaN);

@@ -24,4 +24,9 @@ public record Summary(
     long evaluations,
     Duration elapsed,
     String solver,
-    String backend) {}
+    String backend) {
+  /** Returns a copy with another status. */
+  public Summary withStatus(Status other) {
+    return new Summary(other, objective, measure, optimality, iterations, evaluations, elapsed, solver, backend);
+  }
+}

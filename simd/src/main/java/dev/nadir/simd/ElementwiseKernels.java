@@ -19,6 +19,11 @@ class ElementwiseKernels extends ArrayKernels {
 for (int i = at; i < at + end; i += WIDTH) { DoubleVector ax = DoubleVector.fromArray(SPECIES, x, i).mul(a); DoubleVector.fromArray(SPECIES, y, i).mul(b).add(ax).intoArray(out, i); }
 super.combine(a, x, b, y, out, at + end, n - end); }
 
+@Override public void rotate(double cos, double sin, double[] x, double[] y, int yAt, double[] out, int n) { int end = whole(n);
+for (int i = 0; i < end; i += WIDTH) { DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i); DoubleVector yi = DoubleVector.fromArray(SPECIES, y, yAt + i);
+xi.mul(cos).add(yi.mul(sin)).intoArray(out, i); yi.mul(cos).sub(xi.mul(sin)).intoArray(y, yAt + i); }
+rotate(cos, sin, x, y, yAt, out, end, n); }
+
 @Override public void centre(double[] x, int xAt, double centre, double[] weights, int wAt, double[] out, int at, int n) { int end = whole(n);
 for (int i = 0; i < end; i += WIDTH) { DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, wAt + i); DoubleVector.fromArray(SPECIES, x, xAt + i).sub(centre).mul(weight).intoArray(out, at + i); }
 super.centre(x, xAt + end, centre, weights, wAt + end, out, at + end, n - end); }

@@ -74,6 +74,18 @@ public class ArrayKernels {
     }
   }
 
+  /** Turns the pairs (x, y) by a Givens rotation, writing the new x to out. */
+  public void rotate(double cos, double sin, double[] x, double[] y, int yAt, double[] out, int n) {
+    rotate(cos, sin, x, y, yAt, out, 0, n);
+  }
+
+  protected final void rotate(double cos, double sin, double[] x, double[] y, int yAt, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = cos * x[i] + sin * y[yAt + i];
+      y[yAt + i] = cos * y[yAt + i] - sin * x[i];
+    }
+  }
+
   /** Sets out to (x − centre)·weights. */
   public void centre(
       double[] x, int xAt, double centre, double[] weights, int wAt, double[] out, int at, int n) {

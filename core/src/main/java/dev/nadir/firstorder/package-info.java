@@ -1,0 +1,2 @@
+/** Methods that use gradients and proximal operators alone. */
+package dev.nadir.firstorder;

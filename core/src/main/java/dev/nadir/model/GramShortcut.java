@@ -1,0 +1,74 @@
+package dev.nadir.model;
+
+import dev.nadir.kernel.internal.ArrayKernels;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For a squared-loss path on tall data: one Gram matrix of all columns replaces every later pass.
+ * Its gap carries a margin for rounding, and where that is too wide the pass is made after all.
+ */
+final class GramShortcut {
+  private static final int MOST_COLUMNS = 1500;
+
+  final boolean applies;
+
+  private final Residuals rows;
+  private final Problem problem;
+  private final WorkingSet set;
+  private final double[] initial;
+  private @Nullable Certificate lastEstimate;
+
+  GramShortcut(Residuals rows, WorkingSet set, Certificate start, boolean wholePath) {
+    this.rows = rows;
+    this.set = set;
+    problem = rows.problem;
+    initial = start.correlations;
+    applies =
+        wholePath
+            && !problem.logistic
+            && start.point.columns.length == 0
+            && problem.columns <= MOST_COLUMNS
+            && problem.model.features.storedEntries() >= 2L * problem.columns * problem.columns;
+    if (applies) {
+      set.add(IntStream.range(0, problem.columns).filter(j -> problem.spreads[j] > 0).toArray());
+    }
+  }
+
+  boolean isEstimate(Certificate certificate) {
+    return certificate == lastEstimate;
+  }
+
+  /** Certifies the working set's values, which {@code point} lists. */
+  Certificate estimate(Coefficients point) {
+    ArrayKernels kernels = ArrayKernels.of(rows.memory.backend());
+    double[] correlations = new double[problem.columns];
+    double loss = problem.nullObjective;
+    for (int k = 0; k < set.size(); k++) {
+      int j = set.columns[k];
+      correlations[j] = initial[j] - kernels.dot(set.hessian[k], 0, set.values, 0, set.size());
+      loss -= set.values[k] * (initial[j] + correlations[j]) / 2;
+    }
+    lastEstimate = new Certificate(rows, point, Math.max(0, loss), 0, correlations);
+    return lastEstimate;
+  }
+
+  /** Returns an allowance, in relative gap, for the rounding in the Gram matrix. */
+  double margin(Coefficients point, double lambda) {
+    double reach = Math.sqrt(2 * problem.nullObjective);
+    for (int k = 0; k < point.columns.length; k++) {
+      reach += Math.abs(point.values[k]) * magnitude(point.columns[k]);
+    }
+    double sensitivity = 0;
+    for (int j : set.columns) {
+      double threshold = lambda * (problem.l1[j] > 0 ? problem.l1[j] : problem.l2[j]);
+      sensitivity = Math.max(sensitivity, magnitude(j) / threshold);
+    }
+    double rounding = 0x1p-52 * Math.sqrt(problem.weights.length);
+    return rounding * reach * (reach + sensitivity * point.penalty(problem, lambda)) / problem.nullObjective;
+  }
+
+  private double magnitude(int column) {
+    return problem.spreads[column] + Math.abs(problem.centres[column]);
+  }
+}

@@ -1,0 +1,158 @@
+package dev.nadir.model;
+
+import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.Loss;
+import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Solver;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The options of {@link Lasso} and {@link Logistic}. They minimise the weighted mean loss plus
+ * lambda·Σ f[j]·(A·|s[j]·w[j]| + (1 − A)/2·(s[j]·w[j])²), where A is the l1 ratio, f the penalty
+ * factors and s the features' standard deviations (1 if not standardised). The intercept is free.
+ *
+ * <p>The tolerance (default 1e-6) applies to {@link Fit#gap()}, and the iteration limit to each
+ * lambda.
+ *
+ * @param <S> the concrete model
+ */
+public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solver<S> permits Lasso, Logistic {
+  /** The ids that {@link #solver} accepts beside {@code auto}. */
+  public static final List<String> SOLVERS =
+      List.of("coordinate-descent", "proximal-newton", "proximal-gradient", "fista", "fista-monotone");
+
+  private static final int MOST_LAMBDAS = 100_000;
+
+  final Loss loss;
+  final DataMatrix features;
+  final double[] targets;
+  double[] weights;
+  double[] penaltyFactors;
+  double lambda = Double.NaN;
+  double lambdaMinRatio = Double.NaN;
+  double l1Ratio = 1;
+  boolean standardize = true;
+  boolean intercept = true;
+  boolean positive;
+  long seed = 1;
+  String solver = "auto";
+
+  LinearModel(Loss loss, DataMatrix features, double[] targets) {
+    super(1e-6, 100_000);
+    Require.sameSize("the targets", targets.length, Require.atLeast("the number of rows", features.rows(), 1));
+    this.loss = loss;
+    this.features = features;
+    this.targets = Require.finite("targets", targets).clone();
+    weights = new double[features.rows()];
+    penaltyFactors = new double[features.columns()];
+    Arrays.fill(weights, 1);
+    Arrays.fill(penaltyFactors, 1);
+  }
+
+  /** Sets the strength of the penalty for {@link #fit()}. */
+  public S lambda(double lambda) {
+    return with(copy -> copy.lambda = Require.nonNegative("lambda", lambda));
+  }
+
+  /**
+   * Sets a path's last lambda as a share of its first. The default is 1e-4 for squared loss with
+   * more rows than features, else 0.01.
+   */
+  public S lambdaMinRatio(double ratio) {
+    return with(copy -> copy.lambdaMinRatio = Require.strictlyBetween("lambdaMinRatio", ratio, 0, 1));
+  }
+
+  /** Sets the share of the l1 penalty: 1 (the default) is the lasso, 0 is ridge. */
+  public S l1Ratio(double ratio) {
+    return with(copy -> copy.l1Ratio = Require.between("l1Ratio", ratio, 0, 1));
+  }
+
+  /** Sets whether features are penalised as if of unit variance, as they are by default. */
+  public S standardize(boolean standardize) {
+    return with(copy -> copy.standardize = standardize);
+  }
+
+  /** Sets whether to fit an intercept, as by default. */
+  public S intercept(boolean intercept) {
+    return with(copy -> copy.intercept = intercept);
+  }
+
+  /** Sets whether coefficients must not be negative. */
+  public S positive(boolean positive) {
+    return with(copy -> copy.positive = positive);
+  }
+
+  /** Sets one weight per row. A whole number is the same as that many copies of the row. */
+  public S weights(double[] weights) {
+    return with(copy -> copy.weights = checked("weights", weights, features.rows()));
+  }
+
+  /** Sets one factor on the penalty per feature; 0 leaves it unpenalised. They are not rescaled. */
+  public S penaltyFactors(double[] factors) {
+    return with(copy -> copy.penaltyFactors = checked("penaltyFactors", factors, features.columns()));
+  }
+
+  /** Sets the seed that deals rows to folds. */
+  public S seed(long seed) {
+    return with(copy -> copy.seed = seed);
+  }
+
+  /** Chooses the method: {@code auto} or one of {@link #SOLVERS}. */
+  public S solver(String id) {
+    Require.that(id.equals("auto") || SOLVERS.contains(id), "solver must be auto, " + String.join(", ", SOLVERS) + ", but is '" + id + "'");
+    return with(copy -> copy.solver = id);
+  }
+
+  private static double[] checked(String name, double[] values, int size) {
+    Require.sameSize(name, values.length, size);
+    for (double value : values) {
+      Require.nonNegative(name, value);
+    }
+    return values.clone();
+  }
+
+  /** Fits at the lambda that was set or, if none was, at the best of 5-fold cross-validation. */
+  public Fit fit() {
+    if (Double.isNaN(lambda)) {
+      CrossValidation validation = crossValidate(5, 100);
+      return validation.best().with(validation.summary());
+    }
+    try (Run run = start()) {
+      return solver(run, run.workspace().matrix(features), false).solve(lambda, Double.NaN);
+    }
+  }
+
+  /** Fits {@code count} lambdas, at most 100000, geometric from the one that zeroes everything. */
+  public FitPath path(int count) {
+    Require.between("the number of lambdas", count, 1, MOST_LAMBDAS);
+    try (Run run = start()) {
+      PathSolver path = solver(run, run.workspace().matrix(features), true);
+      return FitPath.trace(path, path.lambdas(count), 0, 1);
+    }
+  }
+
+  /**
+   * Scores a path of {@code count} lambdas on held-out rows. Folds run in parallel, keep the
+   * classes' proportions, and are standardised on their own training rows.
+   */
+  public CrossValidation crossValidate(int folds, int count) {
+    Require.atLeast("folds", folds, 2);
+    Require.between("the number of lambdas", count, 1, MOST_LAMBDAS);
+    try (Run run = start()) {
+      Matrix matrix = run.workspace().matrix(features);
+      PathSolver path = solver(run, matrix, true);
+      return new Folds(run, matrix, path, folds).validate(path.lambdas(count));
+    }
+  }
+
+  private Run start() {
+    return Run.start(this, features.storedEntries());
+  }
+
+  private PathSolver solver(Run run, Matrix matrix, boolean wholePath) {
+    return new PathSolver(run, run.workspace(), matrix, new Problem(this, weights, run.backend()), wholePath);
+  }
+}

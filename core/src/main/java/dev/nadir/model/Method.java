@@ -1,0 +1,18 @@
+package dev.nadir.model;
+
+import dev.nadir.solve.Iteration;
+
+/** A way to fit one problem. Its optimality is always that of a {@link Certificate}. */
+interface Method extends Iteration {
+  /** Turns to another lambda, starting from the last solution. */
+  void aim(double lambda);
+
+  /** Returns the certificate of the current point. */
+  Certificate certificate();
+
+  /** The non-zeros alone, since a path cannot afford a dense copy per lambda. */
+  @Override
+  default double[] point() {
+    return certificate().point.values;
+  }
+}

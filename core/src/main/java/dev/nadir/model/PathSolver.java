@@ -1,0 +1,59 @@
+package dev.nadir.model;
+
+import dev.nadir.firstorder.internal.ProximalSteps.Variant;
+import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
+import dev.nadir.solve.Summary;
+
+/** Fits one problem at lambda after lambda, each from the solution before. */
+final class PathSolver {
+  final Problem problem;
+  final Residuals rows;
+
+  private final Run run;
+  private final String id;
+  private final Baseline baseline;
+  private final Method method;
+
+  PathSolver(Run run, Workspace memory, Matrix matrix, Problem problem, boolean wholePath) {
+    this.run = run;
+    this.problem = problem;
+    rows = new Residuals(problem, memory, matrix);
+    baseline = new Baseline(run, rows);
+    String asked = problem.model.solver;
+    id = !asked.equals("auto") ? asked : problem.logistic ? "proximal-newton" : "coordinate-descent";
+    Certificate start = baseline.certificate;
+    method =
+        switch (id) {
+          case "proximal-gradient" -> new GradientMethod(run, rows, start, Variant.PLAIN);
+          case "fista" -> new GradientMethod(run, rows, start, new Variant(true, false, true));
+          case "fista-monotone" -> new GradientMethod(run, rows, start, new Variant(true, true, true));
+          default -> new WorkingSetMethod(run, rows, start, id.equals("proximal-newton"), wholePath, run.tolerance());
+        };
+  }
+
+  /** Returns {@code count} lambdas, geometric from lambda-max down. */
+  double[] lambdas(int count) {
+    double ratio = problem.model.lambdaMinRatio;
+    if (Double.isNaN(ratio)) {
+      ratio = problem.weights.length > problem.columns && !problem.logistic ? 1e-4 : 1e-2;
+    }
+    double largest = baseline.lambdaMax();
+    double[] lambdas = new double[count];
+    for (int k = 0; k < count; k++) {
+      lambdas[k] = largest * Math.pow(ratio, k / Math.max(1.0, count - 1));
+    }
+    return lambdas;
+  }
+
+  Fit solve(double lambda, double fractionDone) {
+    boolean separable = baseline.isSeparable(lambda);
+    method.aim(lambda);
+    String measure = problem.hasGap(lambda) ? Fit.GAP : "kktResidual";
+    Summary summary = run.drive(id, measure, method, fractionDone).summary();
+    Coefficients point = method.certificate().point;
+    return new Fit(problem, lambda, point, separable ? summary.withStatus(Status.UNBOUNDED) : summary);
+  }
+}

@@ -1,0 +1,138 @@
+package dev.nadir.model;
+
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.Loss;
+import dev.nadir.kernel.internal.ColumnMoments;
+import dev.nadir.kernel.internal.Require;
+
+/**
+ * A model under one set of row weights. Standardising never touches the data: it only scales each
+ * feature's penalty, so coefficients stay in the user's units throughout.
+ */
+final class Problem {
+  /** A spread this small beside the mean is rounding. */
+  private static final double CONSTANT = 1e-14;
+
+  final LinearModel<?> model;
+  final int columns;
+  final boolean logistic;
+
+  /** They sum to 1. */
+  final double[] weights;
+
+  /** Less {@link #targetShift}, so that a large mean costs no digits. */
+  final double[] targets;
+
+  final double targetShift;
+
+  /** The column means, or zeros without an intercept. */
+  final double[] centres;
+
+  /** The root mean square about the centre; 0 marks a column that stays out of the fit. */
+  final double[] spreads;
+
+  /** What standardising divides each column by. */
+  final double[] scales;
+
+  /** The penalty on w[j] is lambda·(l1[j]·|w[j]| + l2[j]·w[j]²/2). */
+  final double[] l1, l2;
+
+  final boolean hasFreeFeatures;
+  final double nullIntercept;
+  final double nullObjective;
+
+  Problem(LinearModel<?> model, double[] rowWeights, Backend backend) {
+    this.model = model;
+    columns = model.features.columns();
+    logistic = model.loss.kind() == Loss.Kind.LOGISTIC;
+    weights = normalised(rowWeights);
+    double mean = meanTarget();
+    if (logistic) {
+      Require.that(mean > 0 && mean < 1, "logistic loss needs two classes, but the rows hold a single class");
+    }
+    targetShift = model.intercept && !logistic ? mean : 0;
+    nullIntercept = model.intercept && logistic ? Math.log(mean / (1 - mean)) : 0;
+    targets = new double[weights.length];
+    double sum = 0;
+    for (int i = 0; i < targets.length; i++) {
+      targets[i] = model.targets[i] - targetShift;
+      sum += weights[i] * model.loss.value(nullIntercept, targets[i]);
+    }
+    Require.that(Double.isFinite(sum), "the target is too large to square; rescale it");
+    nullObjective = sum;
+    centres = new double[columns];
+    spreads = new double[columns];
+    scales = new double[columns];
+    l1 = new double[columns];
+    l2 = new double[columns];
+    hasFreeFeatures = describeColumns(new ColumnMoments(backend, model.features, weights));
+  }
+
+  private static double[] normalised(double[] weights) {
+    double total = 0;
+    for (double weight : weights) {
+      total += weight;
+    }
+    Require.positive("the sum of the weights", total);
+    double[] shares = new double[weights.length];
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] = weights[i] / total;
+    }
+    return shares;
+  }
+
+  /** Measured from a row that counts, so that a constant target gives exactly itself. */
+  private double meanTarget() {
+    int first = 0;
+    while (weights[first] == 0) {
+      first++;
+    }
+    double offset = 0;
+    for (int i = first; i < weights.length; i++) {
+      offset += weights[i] * (model.targets[i] - model.targets[first]);
+    }
+    return model.targets[first] + offset;
+  }
+
+  private boolean describeColumns(ColumnMoments moments) {
+    boolean anyFree = false;
+    for (int j = 0; j < columns; j++) {
+      double mean = moments.means[j];
+      double deviation = Math.sqrt(moments.variances[j]);
+      if (!Double.isFinite(mean * mean + moments.variances[j])) {
+        throw new IllegalArgumentException(
+            "feature " + (j + 1) + " holds NaN, an infinity or a value too large to square");
+      }
+      deviation = deviation <= CONSTANT * Math.abs(mean) ? 0 : deviation;
+      centres[j] = model.intercept ? mean : 0;
+      spreads[j] = model.intercept ? deviation : Math.hypot(deviation, mean);
+      double scale = !model.standardize ? 1 : deviation > 0 ? deviation : spreads[j];
+      scales[j] = scale;
+      l1[j] = model.penaltyFactors[j] * model.l1Ratio * scale;
+      l2[j] = model.penaltyFactors[j] * (1 - model.l1Ratio) * scale * scale;
+      anyFree |= spreads[j] > 0 && model.penaltyFactors[j] == 0;
+    }
+    return anyFree;
+  }
+
+  /** An unpenalised feature leaves no dual point that a rescaling could make feasible. */
+  boolean hasGap(double lambda) {
+    return lambda > 0 && !hasFreeFeatures;
+  }
+
+  /** Returns how hard a correlation pulls a zero coefficient in a direction it may take. */
+  double pull(double correlation) {
+    return model.positive ? Math.max(0, correlation) : Math.abs(correlation);
+  }
+
+  /** Returns the distance of a correlation from the penalty's subdifferential at w. */
+  double violation(double w, double correlation, double l1Weight, double l2Weight) {
+    return w == 0
+        ? Math.max(0, pull(correlation) - l1Weight)
+        : Math.abs(correlation - Math.copySign(l1Weight, w) - l2Weight * w);
+  }
+
+  double penalty(int column, double w, double lambda) {
+    return w == 0 ? 0 : lambda * (l1[column] * Math.abs(w) + l2[column] * w * w / 2);
+  }
+}

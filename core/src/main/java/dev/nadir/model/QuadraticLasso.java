@@ -1,0 +1,201 @@
+package dev.nadir.model;
+
+import dev.nadir.kernel.internal.ArrayKernels;
+import dev.nadir.solve.Run;
+import java.util.Arrays;
+
+/**
+ * Minimises the loss's quadratic model plus the penalty over a working set. Coordinate sweeps find
+ * the support; once they have cost as much as a factorisation would, Newton steps on that support
+ * finish what sweeps would crawl through.
+ */
+final class QuadraticLasso {
+  private static final int MOST_ROUNDS = 2000;
+
+  /** Makes dependent columns solvable: the step then follows the null space until one drops out. */
+  private static final double FIRST_DAMPING = 1e-13;
+
+  private final Run run;
+  private final Problem problem;
+  private final WorkingSet set;
+  private final ArrayKernels kernels;
+  private final SupportFactor factor;
+  private double damping = FIRST_DAMPING;
+  private double lambda = Double.NaN;
+  private double sweepCost;
+
+  /** The model's negative gradient at the set's values. */
+  private double[] pulls = {};
+
+  QuadraticLasso(Run run, Problem problem, WorkingSet set) {
+    this.run = run;
+    this.problem = problem;
+    this.set = set;
+    kernels = ArrayKernels.of(run.backend());
+    factor = new SupportFactor(kernels);
+  }
+
+  void hessianChanged() {
+    factor.size = 0;
+    sweepCost = 0;
+  }
+
+  /** Keeps these positions of the working set, which must include every non-zero. */
+  void retain(int[] positions) {
+    dropZeros();
+    for (int i = 0; i < factor.size; i++) {
+      factor.members[i] = Arrays.binarySearch(positions, factor.members[i]);
+    }
+    set.retain(positions);
+  }
+
+  /** Moves the set's values until {@link #violation} is at most the tolerance, or cannot fall. */
+  void solve(double lambda, double[] pulls, double tolerance) {
+    if (lambda != this.lambda && problem.model.l1Ratio < 1) {
+      hessianChanged();
+    }
+    this.lambda = lambda;
+    this.pulls = pulls;
+    double previous = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < MOST_ROUNDS && run.interruption().isEmpty(); round++) {
+      boolean supportChanged = sweep();
+      boolean exact = factorIsWorthwhile() && newtonStep();
+      double violation = violation(lambda, pulls);
+      if (violation <= tolerance || (exact && !supportChanged && violation > previous / 2)) {
+        return;
+      }
+      previous = exact ? violation : Double.POSITIVE_INFINITY;
+    }
+  }
+
+  /** Returns the worst failure of optimality, in units that bound its share of the relative gap. */
+  double violation(double lambda, double[] pulls) {
+    double worst = 0;
+    double unit = Math.sqrt(2 * problem.nullObjective);
+    for (int k = 0; k < set.size(); k++) {
+      int j = set.columns[k];
+      double l1 = lambda * problem.l1[j];
+      double violation = problem.violation(set.values[k], pulls[k], l1, lambda * problem.l2[j]);
+      double scale = l1 > 0 ? l1 : problem.spreads[j] * unit;
+      if (violation > worst * scale) {
+        worst = violation / scale;
+      }
+    }
+    return worst;
+  }
+
+  private boolean sweep() {
+    boolean supportChanged = false;
+    for (int k = 0; k < set.size(); k++) {
+      int j = set.columns[k];
+      double old = set.values[k];
+      double curvature = set.hessian[k][k];
+      double unpenalised = pulls[k] + curvature * old;
+      double excess = problem.pull(unpenalised) - lambda * problem.l1[j];
+      double next = excess > 0 && curvature > 0 ? Math.copySign(excess, unpenalised) / (curvature + lambda * problem.l2[j]) : 0;
+      if (next != old) {
+        supportChanged |= Math.signum(next) != Math.signum(old);
+        set.values[k] = next;
+        kernels.axpy(old - next, set.hessian[k], 0, pulls, 0, set.size());
+        sweepCost += set.size();
+      }
+    }
+    return supportChanged;
+  }
+
+  private boolean factorIsWorthwhile() {
+    double support = 0;
+    for (double value : set.values) {
+      support += value != 0 ? 1 : 0;
+    }
+    // A factor that is mostly there is kept up: it will serve the rest of the path too.
+    return factor.size >= 0.7 * support || sweepCost >= support * support * support / 12;
+  }
+
+  /** Minimises over the support with its signs fixed. Returns false if rounding spoiled that. */
+  private boolean newtonStep() {
+    dropZeros();
+    appendNonZeros();
+    double[] before = set.values.clone();
+    double[] pullsBefore = pulls.clone();
+    double[] slopes = new double[factor.size];
+    for (int i = 0; i < factor.size; i++) {
+      int k = factor.members[i];
+      int j = set.columns[k];
+      slopes[i] = pulls[k] - lambda * (Math.copySign(problem.l1[j], before[k]) + problem.l2[j] * before[k]);
+    }
+    for (int blocked = advance(slopes); blocked >= 0; blocked = advance(slopes)) {
+      factor.remove(blocked);
+      System.arraycopy(slopes, blocked + 1, slopes, blocked, factor.size - blocked);
+    }
+    for (int k = 0; k < before.length; k++) {
+      if (set.values[k] != before[k]) {
+        kernels.axpy(before[k] - set.values[k], set.hessian[k], 0, pulls, 0, before.length);
+      }
+    }
+    if (descended(before, pullsBefore)) {
+      return true;
+    }
+    System.arraycopy(before, 0, set.values, 0, before.length);
+    System.arraycopy(pullsBefore, 0, pulls, 0, before.length);
+    damping = Math.min(1, 100 * damping);
+    hessianChanged();
+    return false;
+  }
+
+  /** Steps until a coefficient reaches zero, and returns its row in the factor; −1 if none does. */
+  private int advance(double[] slopes) {
+    double[] direction = slopes.clone();
+    factor.solve(direction);
+    double length = 1;
+    int blocked = -1;
+    for (int i = 0; i < factor.size; i++) {
+      int k = factor.members[i];
+      boolean hasKink = problem.model.positive || lambda * problem.l1[set.columns[k]] > 0;
+      double value = set.values[k];
+      if (hasKink && value * direction[i] < 0 && -value / direction[i] < length) {
+        length = -value / direction[i];
+        blocked = i;
+      }
+    }
+    for (int i = 0; i < factor.size; i++) {
+      int k = factor.members[i];
+      double moved = set.values[k] + length * direction[i];
+      boolean crossed = problem.model.positive && moved < 0;
+      set.values[k] = i == blocked || crossed ? 0 : moved;
+      slopes[i] *= 1 - length;
+    }
+    return blocked;
+  }
+
+  private boolean descended(double[] before, double[] pullsBefore) {
+    double decrease = 0;
+    for (int k = 0; k < before.length; k++) {
+      int j = set.columns[k];
+      decrease += (set.values[k] - before[k]) * (pulls[k] + pullsBefore[k]) / 2
+          + (problem.penalty(j, before[k], lambda) - problem.penalty(j, set.values[k], lambda));
+    }
+    return decrease >= -1e-14 * problem.nullObjective;
+  }
+
+  private void dropZeros() {
+    for (int i = factor.size - 1; i >= 0; i--) {
+      if (set.values[factor.members[i]] == 0) {
+        factor.remove(i);
+      }
+    }
+  }
+
+  private void appendNonZeros() {
+    boolean[] factored = new boolean[set.size()];
+    for (int i = 0; i < factor.size; i++) {
+      factored[factor.members[i]] = true;
+    }
+    for (int k = 0; k < factored.length; k++) {
+      if (set.values[k] != 0 && !factored[k]) {
+        double diagonal = set.hessian[k][k] + lambda * problem.l2[set.columns[k]];
+        factor.append(k, set.hessian[k], diagonal * (1 + damping), diagonal * damping);
+      }
+    }
+  }
+}

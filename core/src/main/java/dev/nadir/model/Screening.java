@@ -1,0 +1,62 @@
+package dev.nadir.model;
+
+import java.util.Arrays;
+
+/** Guesses which columns matter at a lambda. A wrong guess costs time, never correctness. */
+final class Screening {
+  private static final int FEWEST_ADDED = 64;
+  private static final double ENTER = 0.97;
+  private static final double STAY = 0.85;
+
+  private final Problem problem;
+  private final WorkingSet set;
+
+  /** Each column's pull over its l1 threshold: above 1 it wants a coefficient. */
+  private final double[] scores;
+
+  Screening(Problem problem, WorkingSet set) {
+    this.problem = problem;
+    this.set = set;
+    scores = new double[problem.columns];
+  }
+
+  /** Scores the correlations, continued by {@code ahead} times their change since {@code earlier}. */
+  void score(double lambda, double[] correlations, double[] earlier, double ahead) {
+    for (int j = 0; j < scores.length; j++) {
+      double pull = problem.pull(correlations[j] + ahead * (correlations[j] - earlier[j]));
+      scores[j] = problem.spreads[j] > 0 && pull > 0 ? pull / (lambda * problem.l1[j]) : 0;
+    }
+  }
+
+  /** Returns the best outsiders, in order of column, at most doubling the support. */
+  int[] entering(int support) {
+    int[] candidates = new int[scores.length];
+    int count = 0;
+    for (int j = 0; j < scores.length; j++) {
+      if (scores[j] > ENTER && !set.contains(j)) {
+        candidates[count++] = j;
+      }
+    }
+    int most = Math.max(FEWEST_ADDED, support);
+    if (count <= most) {
+      return Arrays.copyOf(candidates, count);
+    }
+    double[] sorted = new double[count];
+    Arrays.setAll(sorted, c -> scores[candidates[c]]);
+    Arrays.sort(sorted);
+    double cutoff = sorted[count - most];
+    return Arrays.stream(candidates, 0, count).filter(j -> scores[j] >= cutoff).toArray();
+  }
+
+  /** Returns the positions in the working set that are still worth their cost. */
+  int[] staying() {
+    int[] positions = new int[set.size()];
+    int count = 0;
+    for (int k = 0; k < positions.length; k++) {
+      if (set.values[k] != 0 || scores[set.columns[k]] > STAY) {
+        positions[count++] = k;
+      }
+    }
+    return Arrays.copyOf(positions, count);
+  }
+}

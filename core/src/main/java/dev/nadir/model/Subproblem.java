@@ -1,0 +1,130 @@
+package dev.nadir.model;
+
+import dev.nadir.solve.Run;
+
+/**
+ * The fit restricted to a working set. Squared loss is its own quadratic model. Logistic loss takes
+ * proximal Newton steps, and keeps an old Hessian for as long as steps with it converge quickly.
+ */
+final class Subproblem {
+  private static final int MOST_STEPS = 100;
+  private static final int MOST_HALVINGS = 60;
+
+  private final Run run;
+  private final Problem problem;
+  private final Residuals rows;
+  private final WorkingSet set;
+  private final QuadraticLasso model;
+  private final boolean newton;
+  private double intercept;
+  private double objective;
+
+  Subproblem(Run run, Residuals rows, WorkingSet set, boolean newton, Coefficients start) {
+    this.run = run;
+    this.rows = rows;
+    this.set = set;
+    this.newton = newton;
+    problem = rows.problem;
+    model = new QuadraticLasso(run, problem, set);
+    set.add(start.columns);
+    System.arraycopy(start.values, 0, set.values, 0, start.values.length);
+    intercept = start.intercept;
+  }
+
+  void retain(int[] positions) {
+    model.retain(positions);
+  }
+
+  /** Improves on the certified point, which the working set holds. */
+  Coefficients solve(double lambda, Certificate current, double tolerance) {
+    if (problem.logistic) {
+      objective = current.objective(lambda);
+      takeNewtonSteps(lambda, tolerance);
+      return point();
+    }
+    double[] pulls = new double[set.size()];
+    for (int k = 0; k < pulls.length; k++) {
+      pulls[k] = current.correlations[set.columns[k]];
+    }
+    model.solve(lambda, pulls, tolerance);
+    intercept = 0;
+    for (int k = 0; k < pulls.length; k++) {
+      intercept -= set.centres[set.columns[k]] * set.values[k];
+    }
+    return point();
+  }
+
+  private void takeNewtonSteps(double lambda, double tolerance) {
+    // Rebuilding costs about as much as one step for every sixteen members.
+    double slow = Math.min(0.5, set.size() / 1500.0);
+    double previous = Double.POSITIVE_INFINITY;
+    boolean fresh = false;
+    for (int step = 0; step < MOST_STEPS && run.interruption().isEmpty(); step++) {
+      double[] correlations = rows.products(set.columns, rows.weighted);
+      double violation = Math.max(model.violation(lambda, centred(correlations)), interceptViolation(lambda));
+      if (violation <= tolerance || (fresh && violation >= previous && violation < 1e-10)) {
+        return;
+      }
+      fresh = newton && violation > slow * previous;
+      if (fresh) {
+        set.refresh();
+        model.hessianChanged();
+      }
+      previous = violation;
+      double[] before = set.values.clone();
+      model.solve(lambda, centred(correlations), Math.max(tolerance / 2, Math.min(violation, 1) / 20));
+      if (!searchLine(lambda, before) && (fresh || !newton)) {
+        return;
+      }
+    }
+  }
+
+  private double[] centred(double[] correlations) {
+    double[] pulls = new double[correlations.length];
+    double imbalance = rows.imbalance();
+    for (int k = 0; k < pulls.length; k++) {
+      pulls[k] = correlations[k] - set.centres[set.columns[k]] * imbalance;
+    }
+    return pulls;
+  }
+
+  /** Balancing the classes moves every correlation by about this share of its threshold. */
+  private double interceptViolation(double lambda) {
+    double worst = 1;
+    for (int j : set.columns) {
+      if (lambda * problem.l1[j] > 0) {
+        worst = Math.max(worst, problem.spreads[j] / (lambda * problem.l1[j]));
+      }
+    }
+    return worst * Math.abs(rows.imbalance());
+  }
+
+  /** Halves the step from {@code before} until the objective does not rise. */
+  private boolean searchLine(double lambda, double[] before) {
+    double interceptBefore = intercept;
+    intercept += rows.imbalance() / set.totalCurvature;
+    for (int k = 0; k < before.length; k++) {
+      intercept -= set.centres[set.columns[k]] * (set.values[k] - before[k]);
+    }
+    for (int halving = 0; halving < MOST_HALVINGS; halving++) {
+      Coefficients trial = point();
+      double value = rows.moveTo(trial) + trial.penalty(problem, lambda);
+      if (value <= objective * (1 + 1e-14)) {
+        objective = value;
+        return true;
+      }
+      intercept = (intercept + interceptBefore) / 2;
+      for (int k = 0; k < before.length; k++) {
+        set.values[k] = (set.values[k] + before[k]) / 2;
+      }
+    }
+    intercept = interceptBefore;
+    System.arraycopy(before, 0, set.values, 0, before.length);
+    rows.moveTo(point());
+    return false;
+  }
+
+  private Coefficients point() {
+    return new Coefficients(set.columns, set.values, intercept);
+  }
+}

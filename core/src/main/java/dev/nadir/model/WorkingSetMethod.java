@@ -1,0 +1,98 @@
+package dev.nadir.model;
+
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
+import java.util.Optional;
+
+/**
+ * Solves on a few promising columns, certifies over all of them, and adds those that object. One
+ * step is one such round, with at most one pass over the whole matrix.
+ */
+final class WorkingSetMethod implements Method {
+  private static final int MOST_IDLE_STEPS = 5;
+
+  private final Run run;
+  private final Problem problem;
+  private final Residuals rows;
+  private final WorkingSet set;
+  private final Screening screening;
+  private final Subproblem subproblem;
+  private final GramShortcut shortcut;
+  private final double tolerance;
+  private Certificate certificate;
+  private double lambda = Double.NaN;
+  private double earlierLambda = Double.NaN;
+  private double[] earlierCorrelations;
+  private double optimality;
+  private double bestOptimality;
+  private double bestObjective;
+  private int idleSteps;
+
+  /** With {@code newton} the Hessian follows the point; without, it stays at its upper bound. */
+  WorkingSetMethod(Run run, Residuals rows, Certificate start, boolean newton, boolean wholePath, double tolerance) {
+    this.run = run;
+    this.rows = rows;
+    this.tolerance = tolerance;
+    problem = rows.problem;
+    set = new WorkingSet(rows);
+    screening = new Screening(problem, set);
+    subproblem = new Subproblem(run, rows, set, newton, start.point);
+    certificate = start;
+    earlierCorrelations = start.correlations;
+    shortcut = new GramShortcut(rows, set, start, wholePath);
+  }
+
+  @Override
+  public void aim(double next) {
+    // Between changes of support the correlations are linear in lambda.
+    double ahead = (next - lambda) / (lambda - earlierLambda);
+    screening.score(next, certificate.correlations, earlierCorrelations, Math.abs(ahead) <= 2 ? ahead : 0);
+    earlierCorrelations = certificate.correlations;
+    earlierLambda = lambda;
+    lambda = next;
+    optimality = certificate.optimality(lambda);
+    bestOptimality = Double.POSITIVE_INFINITY;
+    bestObjective = Double.POSITIVE_INFINITY;
+    idleSteps = 0;
+    if (shortcut.isEstimate(certificate) && optimality <= tolerance) {
+      certify(certificate.point);
+    }
+  }
+
+  @Override
+  public Optional<Status> step() {
+    int[] staying = screening.staying();
+    if (!shortcut.applies && set.size() - staying.length > 32 + set.size() / 8) {
+      subproblem.retain(staying);
+    }
+    set.add(screening.entering(certificate.point.columns.length));
+    // Without a gap the measure says little about the coefficients, so go as far as rounding allows.
+    double target = problem.hasGap(lambda) ? tolerance / 4 : Math.min(tolerance, 1e-13);
+    certify(subproblem.solve(lambda, certificate, target));
+    screening.score(lambda, certificate.correlations, certificate.correlations, 0);
+    boolean progressed = optimality < 0.9 * bestOptimality || objective() < bestObjective - 1e-14 * problem.nullObjective;
+    idleSteps = progressed ? 0 : idleSteps + 1;
+    bestOptimality = Math.min(bestOptimality, optimality);
+    bestObjective = Math.min(bestObjective, objective());
+    return idleSteps >= MOST_IDLE_STEPS ? Optional.of(Status.STALLED) : Optional.empty();
+  }
+
+  private void certify(Coefficients point) {
+    if (shortcut.applies && problem.hasGap(lambda)) {
+      certificate = shortcut.estimate(point);
+      optimality = certificate.optimality(lambda) + shortcut.margin(point, lambda);
+      if (optimality <= tolerance) {
+        return;
+      }
+    }
+    run.countEvaluation();
+    certificate = Certificate.of(rows, point);
+    optimality = certificate.optimality(lambda);
+  }
+
+  @Override public Certificate certificate() { return certificate; }
+
+  @Override public double objective() { return certificate.objective(lambda); }
+
+  @Override public double optimality() { return optimality; }
+}
