@@ -36,6 +36,7 @@ public final class Fista extends Solver<Fista> {
 
   /** Minimises smooth + penalty. */
   public Result minimize(Smooth smooth, Penalty penalty, double[] start) {
-    return ProximalSteps.minimize(this, new Variant(true, monotone, restart), smooth, penalty, start);
+    return ProximalSteps.minimize(
+        this, new Variant(true, monotone, restart), smooth, penalty, start);
   }
 }

@@ -46,7 +46,8 @@ public final class Penalties {
     Require.nonNegative("l2", l2);
     return new KernelPenalty(
         (workspace, n) -> {
-          Elastic elastic = new Elastic(workspace.vector(n), workspace.vector(n), workspace.vector(n));
+          Elastic elastic =
+              new Elastic(workspace.vector(n), workspace.vector(n), workspace.vector(n));
           elastic.l1.fill(l1);
           elastic.l2.fill(l2);
           elastic.lower.fill(Double.NEGATIVE_INFINITY);
@@ -66,7 +67,8 @@ public final class Penalties {
     double[][] kept = {l1.clone(), l2.clone(), lower.clone()};
     return new KernelPenalty(
         (workspace, n) ->
-            new Elastic(workspace.vector(kept[0]), workspace.vector(kept[1]), workspace.vector(kept[2])));
+            new Elastic(
+                workspace.vector(kept[0]), workspace.vector(kept[1]), workspace.vector(kept[2])));
   }
 
   /** Returns the set within the bounds, which must not cross. */

@@ -28,10 +28,13 @@ public final class DenseMatrix implements DataMatrix {
   /** Copies a matrix given as one array per row. */
   public static DenseMatrix ofRows(double[]... rows) {
     int columns = rows.length == 0 ? 0 : rows[0].length;
-    return byRow(rows.length, columns, (i, out) -> {
-      Require.sameSize("row " + i, rows[i].length, columns);
-      System.arraycopy(rows[i], 0, out, 0, columns);
-    });
+    return byRow(
+        rows.length,
+        columns,
+        (i, out) -> {
+          Require.sameSize("row " + i, rows[i].length, columns);
+          System.arraycopy(rows[i], 0, out, 0, columns);
+        });
   }
 
   /** Builds a matrix of known shape row by row. */
@@ -80,11 +83,20 @@ public final class DenseMatrix implements DataMatrix {
     return new Builder(Require.atLeast("columns", columns, 0));
   }
 
-  @Override public int rows() { return panels.rows; }
+  @Override
+  public int rows() {
+    return panels.rows;
+  }
 
-  @Override public int columns() { return panels.columns; }
+  @Override
+  public int columns() {
+    return panels.columns;
+  }
 
-  @Override public long storedEntries() { return (long) rows() * columns(); }
+  @Override
+  public long storedEntries() {
+    return (long) rows() * columns();
+  }
 
   @Override
   public double get(int row, int column) {

@@ -35,7 +35,10 @@ final class Baseline {
     double largest = 0;
     for (int j = 0; j < problem.columns; j++) {
       if (problem.spreads[j] > 0 && problem.model.penaltyFactors[j] > 0) {
-        double l1 = problem.model.penaltyFactors[j] * problem.scales[j] * (ratio > 0 ? ratio : SMALLEST_L1_RATIO);
+        double l1 =
+            problem.model.penaltyFactors[j]
+                * problem.scales[j]
+                * (ratio > 0 ? ratio : SMALLEST_L1_RATIO);
         largest = Math.max(largest, problem.pull(certificate.correlations[j]) / l1);
       }
     }

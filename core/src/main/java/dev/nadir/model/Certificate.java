@@ -12,7 +12,8 @@ final class Certificate {
   private final Problem problem;
   private final double imbalance;
 
-  Certificate(Residuals rows, Coefficients point, double loss, double imbalance, double[] correlations) {
+  Certificate(
+      Residuals rows, Coefficients point, double loss, double imbalance, double[] correlations) {
     this.rows = rows;
     this.problem = rows.problem;
     this.point = point;
@@ -24,7 +25,8 @@ final class Certificate {
   /** Makes the pass. A logistic certificate holds until the next is made from these rows. */
   static Certificate of(Residuals rows, Coefficients point) {
     double loss = rows.moveTo(point);
-    return new Certificate(rows, point, loss, rows.imbalance(), rows.products(rows.matrix, rows.dualPoint()));
+    return new Certificate(
+        rows, point, loss, rows.imbalance(), rows.products(rows.matrix, rows.dualPoint()));
   }
 
   double objective(double lambda) {
@@ -84,7 +86,9 @@ final class Certificate {
     double worst = Math.abs(imbalance);
     for (int j = 0; j < w.length; j++) {
       if (problem.spreads[j] > 0) {
-        double violation = problem.violation(w[j], correlations[j], lambda * problem.l1[j], lambda * problem.l2[j]);
+        double violation =
+            problem.violation(
+                w[j], correlations[j], lambda * problem.l1[j], lambda * problem.l2[j]);
         worst = Math.max(worst, violation / problem.spreads[j]);
       }
     }

@@ -30,16 +30,24 @@ public final class CrossValidation implements Solution {
   }
 
   /** Returns the path on all the data. */
-  public FitPath path() { return path; }
+  public FitPath path() {
+    return path;
+  }
 
   /** Returns the mean held-out loss per lambda; NaN where a fold was stopped before it. */
-  public double[] losses() { return losses.clone(); }
+  public double[] losses() {
+    return losses.clone();
+  }
 
   /** Returns the standard error over the folds of each of {@link #losses()}. */
-  public double[] standardErrors() { return errors.clone(); }
+  public double[] standardErrors() {
+    return errors.clone();
+  }
 
   /** Returns the fit with the least held-out loss, or the last if none was scored. */
-  public Fit best() { return path.fits().get(bestIndex()); }
+  public Fit best() {
+    return path.fits().get(bestIndex());
+  }
 
   /** Returns the fit at the largest lambda whose loss is within one standard error of the best. */
   public Fit oneStandardError() {
@@ -65,5 +73,8 @@ public final class CrossValidation implements Solution {
   }
 
   /** Returns the summary of {@link #best()}; converged only if every fit of every fold is. */
-  @Override public Summary summary() { return best().summary().withStatus(status); }
+  @Override
+  public Summary summary() {
+    return best().summary().withStatus(status);
+  }
 }

@@ -19,10 +19,22 @@ public final class Fit implements Solution {
   private final Summary summary;
 
   Fit(Problem problem, double lambda, Coefficients point, Summary summary) {
-    this(problem.columns, problem.logistic, lambda, point, point.intercept + problem.targetShift, summary);
+    this(
+        problem.columns,
+        problem.logistic,
+        lambda,
+        point,
+        point.intercept + problem.targetShift,
+        summary);
   }
 
-  private Fit(int features, boolean logistic, double lambda, Coefficients point, double intercept, Summary summary) {
+  private Fit(
+      int features,
+      boolean logistic,
+      double lambda,
+      Coefficients point,
+      double intercept,
+      Summary summary) {
     this.features = features;
     this.logistic = logistic;
     this.lambda = lambda;
@@ -36,13 +48,19 @@ public final class Fit implements Solution {
   }
 
   /** Returns the strength of the penalty. */
-  public double lambda() { return lambda; }
+  public double lambda() {
+    return lambda;
+  }
 
   /** Returns the intercept. */
-  public double intercept() { return intercept; }
+  public double intercept() {
+    return intercept;
+  }
 
   /** Returns one coefficient per feature, in a new array. */
-  public double[] coefficients() { return point.dense(features); }
+  public double[] coefficients() {
+    return point.dense(features);
+  }
 
   /** Returns the features whose coefficient is not zero, in increasing order. */
   public int[] support() {
@@ -57,7 +75,9 @@ public final class Fit implements Solution {
    * holds a KKT residual.
    */
   public OptionalDouble gap() {
-    return summary.measure().equals(GAP) ? OptionalDouble.of(summary.optimality()) : OptionalDouble.empty();
+    return summary.measure().equals(GAP)
+        ? OptionalDouble.of(summary.optimality())
+        : OptionalDouble.empty();
   }
 
   /** Returns the fitted value of a row: for a logistic model, the probability of class 1. */
@@ -70,7 +90,10 @@ public final class Fit implements Solution {
     return logistic ? 1 / (1 + Math.exp(-z)) : z;
   }
 
-  @Override public Summary summary() { return summary; }
+  @Override
+  public Summary summary() {
+    return summary;
+  }
 
   @Override
   public String toString() {

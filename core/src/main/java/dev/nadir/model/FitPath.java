@@ -32,10 +32,14 @@ public final class FitPath implements Solution {
   }
 
   /** Returns the fits, largest lambda first; never empty. */
-  public List<Fit> fits() { return fits; }
+  public List<Fit> fits() {
+    return fits;
+  }
 
   /** Returns the fit at the smallest lambda reached. */
-  public Fit last() { return fits.get(fits.size() - 1); }
+  public Fit last() {
+    return fits.get(fits.size() - 1);
+  }
 
   /** Returns the last fit's summary with the total iterations; converged only if every fit is. */
   @Override
@@ -47,6 +51,15 @@ public final class FitPath implements Solution {
       iterations += fit.iterations();
     }
     Summary last = last().summary();
-    return new Summary(status, last.objective(), last.measure(), last.optimality(), iterations, last.evaluations(), last.elapsed(), last.solver(), last.backend());
+    return new Summary(
+        status,
+        last.objective(),
+        last.measure(),
+        last.optimality(),
+        iterations,
+        last.evaluations(),
+        last.elapsed(),
+        last.solver(),
+        last.backend());
   }
 }

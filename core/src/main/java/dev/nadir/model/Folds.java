@@ -40,13 +40,22 @@ final class Folds {
       }
     }
     int rows = classes.get(0).size() + classes.get(1).size();
-    Require.that(rows >= count, count + "-fold cross-validation needs " + count + " rows, but there are " + rows + "; give a lambda or fewer folds");
+    Require.that(
+        rows >= count,
+        count
+            + "-fold cross-validation needs "
+            + count
+            + " rows, but there are "
+            + rows
+            + "; give a lambda or fewer folds");
     int[] foldOf = new int[problem.weights.length];
     Arrays.fill(foldOf, -1);
     Random random = new Random(problem.model.seed);
     int dealt = 0;
     for (List<Integer> members : classes) {
-      Require.that(!problem.logistic || members.size() >= 2, "cross-validation needs two rows of each class; give a lambda instead");
+      Require.that(
+          !problem.logistic || members.size() >= 2,
+          "cross-validation needs two rows of each class; give a lambda instead");
       Collections.shuffle(members, random);
       for (int row : members) {
         foldOf[row] = dealt++ % count;
@@ -71,7 +80,8 @@ final class Folds {
         count,
         run.backend().threads(),
         fold -> {
-          statuses[fold] = score(fold, lambdas, finished.get() * share, shares[fold], heldOut[fold]);
+          statuses[fold] =
+              score(fold, lambdas, finished.get() * share, shares[fold], heldOut[fold]);
           finished.incrementAndGet();
         });
     Status status = path.status();

@@ -55,7 +55,15 @@ final class GradientMethod implements Method {
   public Optional<Status> step() {
     if (steps == null) {
       double[] start = loss.toVariables(certificate.point);
-      steps = new ProximalSteps(run, memory, variant, loss, penalty().on(memory, start.length), start, OptionalDouble.empty());
+      steps =
+          new ProximalSteps(
+              run,
+              memory,
+              variant,
+              loss,
+              penalty().on(memory, start.length),
+              start,
+              OptionalDouble.empty());
     }
     Optional<Status> ending = steps.step();
     taken++;
@@ -94,5 +102,8 @@ final class GradientMethod implements Method {
     return steps == null || certified == taken ? certificate.objective(lambda) : steps.objective();
   }
 
-  @Override public double optimality() { return optimality; }
+  @Override
+  public double optimality() {
+    return optimality;
+  }
 }

@@ -65,7 +65,10 @@ final class GramShortcut {
       sensitivity = Math.max(sensitivity, magnitude(j) / threshold);
     }
     double rounding = 0x1p-52 * Math.sqrt(problem.weights.length);
-    return rounding * reach * (reach + sensitivity * point.penalty(problem, lambda)) / problem.nullObjective;
+    return rounding
+        * reach
+        * (reach + sensitivity * point.penalty(problem, lambda))
+        / problem.nullObjective;
   }
 
   private double magnitude(int column) {

@@ -6,11 +6,17 @@ import dev.nadir.kernel.Loss;
 
 /** Penalised least squares, with loss (prediction − target)²/2: lasso, elastic net and ridge. */
 public final class Lasso extends LinearModel<Lasso> {
-  private Lasso(DataMatrix x, double[] y) { super(Loss.SQUARED, x, y); }
+  private Lasso(DataMatrix x, double[] y) {
+    super(Loss.SQUARED, x, y);
+  }
 
   /** Describes the fit of y on a copy of x, given as one array per row. */
-  public static Lasso of(double[][] x, double[] y) { return of(DenseMatrix.ofRows(x), y); }
+  public static Lasso of(double[][] x, double[] y) {
+    return of(DenseMatrix.ofRows(x), y);
+  }
 
   /** Describes the fit of y on x, which is not copied. */
-  public static Lasso of(DataMatrix x, double[] y) {  return new Lasso(x, y); }
+  public static Lasso of(DataMatrix x, double[] y) {
+    return new Lasso(x, y);
+  }
 }

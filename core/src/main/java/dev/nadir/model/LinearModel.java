@@ -19,10 +19,10 @@ import java.util.List;
  *
  * @param <S> the concrete model
  */
-public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solver<S> permits Lasso, Logistic {
+public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solver<S>
+    permits Lasso, Logistic {
   /** The ids that {@link #solver} accepts beside {@code auto}. */
-  public static final List<String> SOLVERS =
-      List.of("coordinate-descent", "proximal-newton", "proximal-gradient", "fista", "fista-monotone");
+  public static final List<String> SOLVERS = List.copyOf(MethodFactory.byId().keySet());
 
   private static final int MOST_LAMBDAS = 100_000;
 
@@ -42,7 +42,8 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
 
   LinearModel(Loss loss, DataMatrix features, double[] targets) {
     super(1e-6, 100_000);
-    Require.sameSize("the targets", targets.length, Require.atLeast("the number of rows", features.rows(), 1));
+    Require.sameSize(
+        "the targets", targets.length, Require.atLeast("the number of rows", features.rows(), 1));
     this.loss = loss;
     this.features = features;
     this.targets = Require.finite("targets", targets).clone();
@@ -62,7 +63,8 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
    * more rows than features, else 0.01.
    */
   public S lambdaMinRatio(double ratio) {
-    return with(copy -> copy.lambdaMinRatio = Require.strictlyBetween("lambdaMinRatio", ratio, 0, 1));
+    return with(
+        copy -> copy.lambdaMinRatio = Require.strictlyBetween("lambdaMinRatio", ratio, 0, 1));
   }
 
   /** Sets the share of the l1 penalty: 1 (the default) is the lasso, 0 is ridge. */
@@ -92,7 +94,8 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
 
   /** Sets one factor on the penalty per feature; 0 leaves it unpenalised. They are not rescaled. */
   public S penaltyFactors(double[] factors) {
-    return with(copy -> copy.penaltyFactors = checked("penaltyFactors", factors, features.columns()));
+    return with(
+        copy -> copy.penaltyFactors = checked("penaltyFactors", factors, features.columns()));
   }
 
   /** Sets the seed that deals rows to folds. */
@@ -102,7 +105,9 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
 
   /** Chooses the method: {@code auto} or one of {@link #SOLVERS}. */
   public S solver(String id) {
-    Require.that(id.equals("auto") || SOLVERS.contains(id), "solver must be auto, " + String.join(", ", SOLVERS) + ", but is '" + id + "'");
+    Require.that(
+        id.equals("auto") || SOLVERS.contains(id),
+        "solver must be auto, " + String.join(", ", SOLVERS) + ", but is '" + id + "'");
     return with(copy -> copy.solver = id);
   }
 
@@ -153,6 +158,7 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
   }
 
   private PathSolver solver(Run run, Matrix matrix, boolean wholePath) {
-    return new PathSolver(run, run.workspace(), matrix, new Problem(this, weights, run.backend()), wholePath);
+    return new PathSolver(
+        run, run.workspace(), matrix, new Problem(this, weights, run.backend()), wholePath);
   }
 }

@@ -1,11 +1,11 @@
 package dev.nadir.model;
 
-import dev.nadir.firstorder.internal.ProximalSteps.Variant;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import dev.nadir.solve.Summary;
+import java.util.Objects;
 
 /** Fits one problem at lambda after lambda, each from the solution before. */
 final class PathSolver {
@@ -23,15 +23,11 @@ final class PathSolver {
     rows = new Residuals(problem, memory, matrix);
     baseline = new Baseline(run, rows);
     String asked = problem.model.solver;
-    id = !asked.equals("auto") ? asked : problem.logistic ? "proximal-newton" : "coordinate-descent";
-    Certificate start = baseline.certificate;
+    id =
+        !asked.equals("auto") ? asked : problem.logistic ? "proximal-newton" : "coordinate-descent";
     method =
-        switch (id) {
-          case "proximal-gradient" -> new GradientMethod(run, rows, start, Variant.PLAIN);
-          case "fista" -> new GradientMethod(run, rows, start, new Variant(true, false, true));
-          case "fista-monotone" -> new GradientMethod(run, rows, start, new Variant(true, true, true));
-          default -> new WorkingSetMethod(run, rows, start, id.equals("proximal-newton"), wholePath, run.tolerance());
-        };
+        Objects.requireNonNull(MethodFactory.byId().get(id))
+            .create(run, rows, baseline.certificate, wholePath);
   }
 
   /** Returns {@code count} lambdas, geometric from lambda-max down. */
@@ -54,6 +50,7 @@ final class PathSolver {
     String measure = problem.hasGap(lambda) ? Fit.GAP : "kktResidual";
     Summary summary = run.drive(id, measure, method, fractionDone).summary();
     Coefficients point = method.certificate().point;
-    return new Fit(problem, lambda, point, separable ? summary.withStatus(Status.UNBOUNDED) : summary);
+    return new Fit(
+        problem, lambda, point, separable ? summary.withStatus(Status.UNBOUNDED) : summary);
   }
 }

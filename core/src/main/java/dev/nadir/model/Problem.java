@@ -48,7 +48,9 @@ final class Problem {
     weights = normalised(rowWeights);
     double mean = meanTarget();
     if (logistic) {
-      Require.that(mean > 0 && mean < 1, "logistic loss needs two classes, but the rows hold a single class");
+      Require.that(
+          mean > 0 && mean < 1,
+          "logistic loss needs two classes, but the rows hold a single class");
     }
     targetShift = model.intercept && !logistic ? mean : 0;
     nullIntercept = model.intercept && logistic ? Math.log(mean / (1 - mean)) : 0;

@@ -92,7 +92,10 @@ final class QuadraticLasso {
       double curvature = set.hessian[k][k];
       double unpenalised = pulls[k] + curvature * old;
       double excess = problem.pull(unpenalised) - lambda * problem.l1[j];
-      double next = excess > 0 && curvature > 0 ? Math.copySign(excess, unpenalised) / (curvature + lambda * problem.l2[j]) : 0;
+      double next =
+          excess > 0 && curvature > 0
+              ? Math.copySign(excess, unpenalised) / (curvature + lambda * problem.l2[j])
+              : 0;
       if (next != old) {
         supportChanged |= Math.signum(next) != Math.signum(old);
         set.values[k] = next;
@@ -122,7 +125,8 @@ final class QuadraticLasso {
     for (int i = 0; i < factor.size; i++) {
       int k = factor.members[i];
       int j = set.columns[k];
-      slopes[i] = pulls[k] - lambda * (Math.copySign(problem.l1[j], before[k]) + problem.l2[j] * before[k]);
+      slopes[i] =
+          pulls[k] - lambda * (Math.copySign(problem.l1[j], before[k]) + problem.l2[j] * before[k]);
     }
     for (int blocked = advance(slopes); blocked >= 0; blocked = advance(slopes)) {
       factor.remove(blocked);
@@ -172,8 +176,9 @@ final class QuadraticLasso {
     double decrease = 0;
     for (int k = 0; k < before.length; k++) {
       int j = set.columns[k];
-      decrease += (set.values[k] - before[k]) * (pulls[k] + pullsBefore[k]) / 2
-          + (problem.penalty(j, before[k], lambda) - problem.penalty(j, set.values[k], lambda));
+      decrease +=
+          (set.values[k] - before[k]) * (pulls[k] + pullsBefore[k]) / 2
+              + (problem.penalty(j, before[k], lambda) - problem.penalty(j, set.values[k], lambda));
     }
     return decrease >= -1e-14 * problem.nullObjective;
   }

@@ -16,7 +16,11 @@ final class Residuals {
           f -> {
             Term weighted = f.vector(), z = f.vector(), y = f.vector(), weight = f.vector();
             Term residual = y.minus(z.plus(f.parameter()));
-            emit(f, weighted, weight.times(residual), weight.times(residual.squared()).times(Term.of(0.5)));
+            emit(
+                f,
+                weighted,
+                weight.times(residual),
+                weight.times(residual.squared()).times(Term.of(0.5)));
           });
   private static final Fused LOGISTIC =
       Fused.define(
@@ -45,7 +49,8 @@ final class Residuals {
       Fused.define(
           f -> {
             Term dual = f.vector(), weight = f.vector();
-            Term q = ZERO.ifLess(weight, dual.abs().over(weight).times(f.parameter()).min(ONE), ZERO);
+            Term q =
+                ZERO.ifLess(weight, dual.abs().over(weight).times(f.parameter()).min(ONE), ZERO);
             f.sum(weight.times(timesLog(q).plus(timesLog(ONE.minus(q)))).negate());
           });
 
@@ -97,7 +102,9 @@ final class Residuals {
       support.multiply(values, products);
     }
     intercept = point.intercept;
-    (problem.logistic ? LOGISTIC : SQUARED).on(weighted, products, targets, weights, loss, above, below).run(intercept);
+    (problem.logistic ? LOGISTIC : SQUARED)
+        .on(weighted, products, targets, weights, loss, above, below)
+        .run(intercept);
     return loss.get();
   }
 

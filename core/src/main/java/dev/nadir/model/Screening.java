@@ -20,7 +20,9 @@ final class Screening {
     scores = new double[problem.columns];
   }
 
-  /** Scores the correlations, continued by {@code ahead} times their change since {@code earlier}. */
+  /**
+   * Scores the correlations, continued by {@code ahead} times their change since {@code earlier}.
+   */
   void score(double lambda, double[] correlations, double[] earlier, double ahead) {
     for (int j = 0; j < scores.length; j++) {
       double pull = problem.pull(correlations[j] + ahead * (correlations[j] - earlier[j]));

@@ -61,7 +61,8 @@ final class Subproblem {
     boolean fresh = false;
     for (int step = 0; step < MOST_STEPS && run.interruption().isEmpty(); step++) {
       double[] correlations = rows.products(set.columns, rows.weighted);
-      double violation = Math.max(model.violation(lambda, centred(correlations)), interceptViolation(lambda));
+      double violation =
+          Math.max(model.violation(lambda, centred(correlations)), interceptViolation(lambda));
       if (violation <= tolerance || (fresh && violation >= previous && violation < 1e-10)) {
         return;
       }
@@ -72,7 +73,8 @@ final class Subproblem {
       }
       previous = violation;
       double[] before = set.values.clone();
-      model.solve(lambda, centred(correlations), Math.max(tolerance / 2, Math.min(violation, 1) / 20));
+      model.solve(
+          lambda, centred(correlations), Math.max(tolerance / 2, Math.min(violation, 1) / 20));
       if (!searchLine(lambda, before) && (fresh || !newton)) {
         return;
       }

@@ -33,7 +33,8 @@ final class SupportFactor {
     for (int i = 0; i < size; i++) {
       upper[i][size - i] = scratch[i];
     }
-    upper[size][0] = Math.sqrt(Math.max(floor, diagonal - kernels.dot(scratch, 0, scratch, 0, size)));
+    upper[size][0] =
+        Math.sqrt(Math.max(floor, diagonal - kernels.dot(scratch, 0, scratch, 0, size)));
     members[size++] = position;
   }
 

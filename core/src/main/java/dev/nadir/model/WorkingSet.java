@@ -70,7 +70,12 @@ final class WorkingSet {
     long available = Runtime.getRuntime().maxMemory() >> 20;
     if (megabytes > available / 2) {
       throw new IllegalArgumentException(
-          "a working set of " + size + " features needs " + megabytes + " MB, over half of the " + available
+          "a working set of "
+              + size
+              + " features needs "
+              + megabytes
+              + " MB, over half of the "
+              + available
               + " MB heap; raise lambda or the heap, or use the solver fista");
     }
     for (int k = 0; k < hessian.length; k++) {

@@ -29,7 +29,13 @@ final class WorkingSetMethod implements Method {
   private int idleSteps;
 
   /** With {@code newton} the Hessian follows the point; without, it stays at its upper bound. */
-  WorkingSetMethod(Run run, Residuals rows, Certificate start, boolean newton, boolean wholePath, double tolerance) {
+  WorkingSetMethod(
+      Run run,
+      Residuals rows,
+      Certificate start,
+      boolean newton,
+      boolean wholePath,
+      double tolerance) {
     this.run = run;
     this.rows = rows;
     this.tolerance = tolerance;
@@ -46,7 +52,8 @@ final class WorkingSetMethod implements Method {
   public void aim(double next) {
     // Between changes of support the correlations are linear in lambda.
     double ahead = (next - lambda) / (lambda - earlierLambda);
-    screening.score(next, certificate.correlations, earlierCorrelations, Math.abs(ahead) <= 2 ? ahead : 0);
+    screening.score(
+        next, certificate.correlations, earlierCorrelations, Math.abs(ahead) <= 2 ? ahead : 0);
     earlierCorrelations = certificate.correlations;
     earlierLambda = lambda;
     lambda = next;
@@ -66,11 +73,14 @@ final class WorkingSetMethod implements Method {
       subproblem.retain(staying);
     }
     set.add(screening.entering(certificate.point.columns.length));
-    // Without a gap the measure says little about the coefficients, so go as far as rounding allows.
+    // Without a gap the measure says little about the coefficients, so go as far as rounding
+    // allows.
     double target = problem.hasGap(lambda) ? tolerance / 4 : Math.min(tolerance, 1e-13);
     certify(subproblem.solve(lambda, certificate, target));
     screening.score(lambda, certificate.correlations, certificate.correlations, 0);
-    boolean progressed = optimality < 0.9 * bestOptimality || objective() < bestObjective - 1e-14 * problem.nullObjective;
+    boolean progressed =
+        optimality < 0.9 * bestOptimality
+            || objective() < bestObjective - 1e-14 * problem.nullObjective;
     idleSteps = progressed ? 0 : idleSteps + 1;
     bestOptimality = Math.min(bestOptimality, optimality);
     bestObjective = Math.min(bestObjective, objective());
@@ -90,9 +100,18 @@ final class WorkingSetMethod implements Method {
     optimality = certificate.optimality(lambda);
   }
 
-  @Override public Certificate certificate() { return certificate; }
+  @Override
+  public Certificate certificate() {
+    return certificate;
+  }
 
-  @Override public double objective() { return certificate.objective(lambda); }
+  @Override
+  public double objective() {
+    return certificate.objective(lambda);
+  }
 
-  @Override public double optimality() { return optimality; }
+  @Override
+  public double optimality() {
+    return optimality;
+  }
 }

@@ -27,6 +27,7 @@ public record Summary(
     String backend) {
   /** Returns a copy with another status. */
   public Summary withStatus(Status other) {
-    return new Summary(other, objective, measure, optimality, iterations, evaluations, elapsed, solver, backend);
+    return new Summary(
+        other, objective, measure, optimality, iterations, evaluations, elapsed, solver, backend);
   }
 }

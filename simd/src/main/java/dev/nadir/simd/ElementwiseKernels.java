@@ -15,67 +15,176 @@ import jdk.incubator.vector.VectorOperators;
 
 /** The vector loops that visit each entry once. Tails of less than one vector are scalar. */
 class ElementwiseKernels extends ArrayKernels {
-@Override public void combine(double a, double[] x, double b, double[] y, double[] out, int at, int n) { int end = whole(n);
-for (int i = at; i < at + end; i += WIDTH) { DoubleVector ax = DoubleVector.fromArray(SPECIES, x, i).mul(a); DoubleVector.fromArray(SPECIES, y, i).mul(b).add(ax).intoArray(out, i); }
-super.combine(a, x, b, y, out, at + end, n - end); }
+  @Override
+  public void combine(double a, double[] x, double b, double[] y, double[] out, int at, int n) {
+    int end = whole(n);
+    for (int i = at; i < at + end; i += WIDTH) {
+      DoubleVector ax = DoubleVector.fromArray(SPECIES, x, i).mul(a);
+      DoubleVector.fromArray(SPECIES, y, i).mul(b).add(ax).intoArray(out, i);
+    }
+    super.combine(a, x, b, y, out, at + end, n - end);
+  }
 
-@Override public void rotate(double cos, double sin, double[] x, double[] y, int yAt, double[] out, int n) { int end = whole(n);
-for (int i = 0; i < end; i += WIDTH) { DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i); DoubleVector yi = DoubleVector.fromArray(SPECIES, y, yAt + i);
-xi.mul(cos).add(yi.mul(sin)).intoArray(out, i); yi.mul(cos).sub(xi.mul(sin)).intoArray(y, yAt + i); }
-rotate(cos, sin, x, y, yAt, out, end, n); }
+  @Override
+  public void rotate(double cos, double sin, double[] x, double[] y, int yAt, double[] out, int n) {
+    int end = whole(n);
+    for (int i = 0; i < end; i += WIDTH) {
+      DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i);
+      DoubleVector yi = DoubleVector.fromArray(SPECIES, y, yAt + i);
+      xi.mul(cos).add(yi.mul(sin)).intoArray(out, i);
+      yi.mul(cos).sub(xi.mul(sin)).intoArray(y, yAt + i);
+    }
+    rotate(cos, sin, x, y, yAt, out, end, n);
+  }
 
-@Override public void centre(double[] x, int xAt, double centre, double[] weights, int wAt, double[] out, int at, int n) { int end = whole(n);
-for (int i = 0; i < end; i += WIDTH) { DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, wAt + i); DoubleVector.fromArray(SPECIES, x, xAt + i).sub(centre).mul(weight).intoArray(out, at + i); }
-super.centre(x, xAt + end, centre, weights, wAt + end, out, at + end, n - end); }
+  @Override
+  public void centre(
+      double[] x, int xAt, double centre, double[] weights, int wAt, double[] out, int at, int n) {
+    int end = whole(n);
+    for (int i = 0; i < end; i += WIDTH) {
+      DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, wAt + i);
+      DoubleVector.fromArray(SPECIES, x, xAt + i).sub(centre).mul(weight).intoArray(out, at + i);
+    }
+    super.centre(x, xAt + end, centre, weights, wAt + end, out, at + end, n - end);
+  }
 
-@Override public void moments(double[] x, int xAt, double centre, double[] weights, int wAt, int n, double[] out) {
-DoubleVector first = DoubleVector.zero(SPECIES), second = first; int end = whole(n);
-for (int i = 0; i < end; i += WIDTH) { DoubleVector deviation = DoubleVector.fromArray(SPECIES, x, xAt + i).sub(centre); DoubleVector weighted = DoubleVector.fromArray(SPECIES, weights, wAt + i).mul(deviation);
-first = first.add(weighted); second = fma(weighted, deviation, second); }
-double firstTotal = total(first), secondTotal = total(second);
-super.moments(x, xAt + end, centre, weights, wAt + end, n - end, out); out[0] += firstTotal; out[1] += secondTotal; }
+  @Override
+  public void moments(
+      double[] x, int xAt, double centre, double[] weights, int wAt, int n, double[] out) {
+    DoubleVector first = DoubleVector.zero(SPECIES), second = first;
+    int end = whole(n);
+    for (int i = 0; i < end; i += WIDTH) {
+      DoubleVector deviation = DoubleVector.fromArray(SPECIES, x, xAt + i).sub(centre);
+      DoubleVector weighted = DoubleVector.fromArray(SPECIES, weights, wAt + i).mul(deviation);
+      first = first.add(weighted);
+      second = fma(weighted, deviation, second);
+    }
+    double firstTotal = total(first), secondTotal = total(second);
+    super.moments(x, xAt + end, centre, weights, wAt + end, n - end, out);
+    out[0] += firstTotal;
+    out[1] += secondTotal;
+  }
 
-@Override public double losses(Loss loss, double[] z, double intercept, double[] y, double[] weights, int at, int n) { int end = whole(n);
-double sum = switch (loss.kind()) {
-case LOGISTIC -> logistic(z, intercept, y, weights, at, end);
-case HUBER -> huber(loss.width(), z, intercept, y, weights, at, end);
-case SQUARED -> squared(z, intercept, y, weights, at, end); };
-return sum + super.losses(loss, z, intercept, y, weights, at + end, n - end); }
+  @Override
+  public double losses(
+      Loss loss, double[] z, double intercept, double[] y, double[] weights, int at, int n) {
+    int end = whole(n);
+    double sum =
+        switch (loss.kind()) {
+          case LOGISTIC -> logistic(z, intercept, y, weights, at, end);
+          case HUBER -> huber(loss.width(), z, intercept, y, weights, at, end);
+          case SQUARED -> squared(z, intercept, y, weights, at, end);
+        };
+    return sum + super.losses(loss, z, intercept, y, weights, at + end, n - end);
+  }
 
-private static double squared(double[] z, double intercept, double[] y, double[] weights, int at, int end) { DoubleVector sum = DoubleVector.zero(SPECIES);
-for (int i = at; i < at + end; i += WIDTH) { DoubleVector miss = DoubleVector.fromArray(SPECIES, z, i).add(intercept).sub(DoubleVector.fromArray(SPECIES, y, i)); DoubleVector slope = DoubleVector.fromArray(SPECIES, weights, i).mul(miss);
-sum = fma(slope, miss, sum); slope.intoArray(z, i); } return total(sum) / 2; }
+  private static double squared(
+      double[] z, double intercept, double[] y, double[] weights, int at, int end) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = at; i < at + end; i += WIDTH) {
+      DoubleVector miss =
+          DoubleVector.fromArray(SPECIES, z, i)
+              .add(intercept)
+              .sub(DoubleVector.fromArray(SPECIES, y, i));
+      DoubleVector slope = DoubleVector.fromArray(SPECIES, weights, i).mul(miss);
+      sum = fma(slope, miss, sum);
+      slope.intoArray(z, i);
+    }
+    return total(sum) / 2;
+  }
 
-private static double huber(double width, double[] z, double intercept, double[] y, double[] weights, int at, int end) { DoubleVector sum = DoubleVector.zero(SPECIES);
-for (int i = at; i < at + end; i += WIDTH) { DoubleVector miss = DoubleVector.fromArray(SPECIES, z, i).add(intercept).sub(DoubleVector.fromArray(SPECIES, y, i)); DoubleVector clipped = miss.min(width).max(-width); DoubleVector slope = DoubleVector.fromArray(SPECIES, weights, i).mul(clipped);
-sum = fma(slope, miss.sub(clipped.mul(0.5)), sum); slope.intoArray(z, i); } return total(sum); }
+  private static double huber(
+      double width, double[] z, double intercept, double[] y, double[] weights, int at, int end) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = at; i < at + end; i += WIDTH) {
+      DoubleVector miss =
+          DoubleVector.fromArray(SPECIES, z, i)
+              .add(intercept)
+              .sub(DoubleVector.fromArray(SPECIES, y, i));
+      DoubleVector clipped = miss.min(width).max(-width);
+      DoubleVector slope = DoubleVector.fromArray(SPECIES, weights, i).mul(clipped);
+      sum = fma(slope, miss.sub(clipped.mul(0.5)), sum);
+      slope.intoArray(z, i);
+    }
+    return total(sum);
+  }
 
-private static double logistic(double[] z, double intercept, double[] y, double[] weights, int at, int end) { DoubleVector sum = DoubleVector.zero(SPECIES); DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
-for (int i = at; i < at + end; i += WIDTH) { DoubleVector margin = DoubleVector.fromArray(SPECIES, z, i).add(intercept); DoubleVector target = DoubleVector.fromArray(SPECIES, y, i); DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, i);
-DoubleVector odds = margin.abs().neg().lanewise(VectorOperators.EXP);
-DoubleVector smaller = odds.div(odds.add(one));
-DoubleVector hinge = margin.max(0.0).sub(target.mul(margin));
-sum = fma(weight, hinge.add(odds.lanewise(VectorOperators.LOG1P)), sum);
-one.sub(target).sub(smaller).blend(smaller.sub(target), margin.lt(0.0)).mul(weight).intoArray(z, i); } return total(sum); }
+  private static double logistic(
+      double[] z, double intercept, double[] y, double[] weights, int at, int end) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+    for (int i = at; i < at + end; i += WIDTH) {
+      DoubleVector margin = DoubleVector.fromArray(SPECIES, z, i).add(intercept);
+      DoubleVector target = DoubleVector.fromArray(SPECIES, y, i);
+      DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, i);
+      DoubleVector odds = margin.abs().neg().lanewise(VectorOperators.EXP);
+      DoubleVector smaller = odds.div(odds.add(one));
+      DoubleVector hinge = margin.max(0.0).sub(target.mul(margin));
+      sum = fma(weight, hinge.add(odds.lanewise(VectorOperators.LOG1P)), sum);
+      one.sub(target)
+          .sub(smaller)
+          .blend(smaller.sub(target), margin.lt(0.0))
+          .mul(weight)
+          .intoArray(z, i);
+    }
+    return total(sum);
+  }
 
-@Override public void softThreshold(double[] x, double threshold, double[] out, int at, int n) { int end = whole(n);
-for (int i = at; i < at + end; i += WIDTH) { DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i); xi.sub(xi.max(-threshold).min(threshold)).intoArray(out, i); }
-super.softThreshold(x, threshold, out, at + end, n - end); }
+  @Override
+  public void softThreshold(double[] x, double threshold, double[] out, int at, int n) {
+    int end = whole(n);
+    for (int i = at; i < at + end; i += WIDTH) {
+      DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i);
+      xi.sub(xi.max(-threshold).min(threshold)).intoArray(out, i);
+    }
+    super.softThreshold(x, threshold, out, at + end, n - end);
+  }
 
-@Override public double sum(double[] x, int at, int n) { DoubleVector sum = DoubleVector.zero(SPECIES); int end = whole(n);
-for (int i = at; i < at + end; i += WIDTH) { sum = sum.add(DoubleVector.fromArray(SPECIES, x, i)); } return total(sum) + super.sum(x, at + end, n - end); }
+  @Override
+  public double sum(double[] x, int at, int n) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    int end = whole(n);
+    for (int i = at; i < at + end; i += WIDTH) {
+      sum = sum.add(DoubleVector.fromArray(SPECIES, x, i));
+    }
+    return total(sum) + super.sum(x, at + end, n - end);
+  }
 
-@Override public double max(double[] x, int at, int n) { DoubleVector max = DoubleVector.broadcast(SPECIES, Double.NEGATIVE_INFINITY); int end = whole(n);
-for (int i = at; i < at + end; i += WIDTH) { max = max.max(DoubleVector.fromArray(SPECIES, x, i)); } return Math.max(max.reduceLanes(VectorOperators.MAX), super.max(x, at + end, n - end)); }
+  @Override
+  public double max(double[] x, int at, int n) {
+    DoubleVector max = DoubleVector.broadcast(SPECIES, Double.NEGATIVE_INFINITY);
+    int end = whole(n);
+    for (int i = at; i < at + end; i += WIDTH) {
+      max = max.max(DoubleVector.fromArray(SPECIES, x, i));
+    }
+    return Math.max(max.reduceLanes(VectorOperators.MAX), super.max(x, at + end, n - end));
+  }
 
-@Override public void apply(Op op, double[] x, int xAt, double[] y, int yAt, double[] out, int at, int n) { int end = whole(n);
-TermLoops.apply(op, x, xAt, y, yAt, out, at, end);
-if (end < n) { super.apply(op, x, xAt + end, y, yAt + end, out, at + end, n - end); } }
+  @Override
+  public void apply(Op op, double[] x, int xAt, double[] y, int yAt, double[] out, int at, int n) {
+    int end = whole(n);
+    TermLoops.apply(op, x, xAt, y, yAt, out, at, end);
+    if (end < n) {
+      super.apply(op, x, xAt + end, y, yAt + end, out, at + end, n - end);
+    }
+  }
 
-@Override public void ifLess(double[][] v, int[] from, double[] out, int at, int n) { int end = whole(n);
-double[] left = v[0], right = v[1], then = v[2], otherwise = v[3];
-int leftAt = from[0], rightAt = from[1], thenAt = from[2], otherwiseAt = from[3];
-for (int i = 0; i < end; i += WIDTH) { VectorMask<Double> less = DoubleVector.fromArray(SPECIES, left, leftAt + i).lt(DoubleVector.fromArray(SPECIES, right, rightAt + i));
-DoubleVector.fromArray(SPECIES, otherwise, otherwiseAt + i).blend(DoubleVector.fromArray(SPECIES, then, thenAt + i), less).intoArray(out, at + i); }
-for (int i = end; i < n; i++) { out[at + i] = left[leftAt + i] < right[rightAt + i] ? then[thenAt + i] : otherwise[otherwiseAt + i]; } }
+  @Override
+  public void ifLess(double[][] v, int[] from, double[] out, int at, int n) {
+    int end = whole(n);
+    double[] left = v[0], right = v[1], then = v[2], otherwise = v[3];
+    int leftAt = from[0], rightAt = from[1], thenAt = from[2], otherwiseAt = from[3];
+    for (int i = 0; i < end; i += WIDTH) {
+      VectorMask<Double> less =
+          DoubleVector.fromArray(SPECIES, left, leftAt + i)
+              .lt(DoubleVector.fromArray(SPECIES, right, rightAt + i));
+      DoubleVector.fromArray(SPECIES, otherwise, otherwiseAt + i)
+          .blend(DoubleVector.fromArray(SPECIES, then, thenAt + i), less)
+          .intoArray(out, at + i);
+    }
+    for (int i = end; i < n; i++) {
+      out[at + i] =
+          left[leftAt + i] < right[rightAt + i] ? then[thenAt + i] : otherwise[otherwiseAt + i];
+    }
+  }
 }

@@ -13,7 +13,8 @@ final class Lanes {
       VectorSpecies.of(
           double.class,
           VectorShape.forBitSize(
-              Integer.getInteger("nadir.simd.bits", DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
+              Integer.getInteger(
+                  "nadir.simd.bits", DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
 
   static final int WIDTH = SPECIES.length();
   static final boolean HAS_FMA = VmFlags.get("UseFMA").equals("true");
@@ -31,8 +32,8 @@ final class Lanes {
   }
 
   /**
-   * Adds the lanes. The order of {@code reduceLanes} is unspecified, so a sum may differ in its last
-   * bit between interpreted and compiled code.
+   * Adds the lanes. The order of {@code reduceLanes} is unspecified, so a sum may differ in its
+   * last bit between interpreted and compiled code.
    */
   static double total(DoubleVector v) {
     return v.reduceLanes(VectorOperators.ADD);

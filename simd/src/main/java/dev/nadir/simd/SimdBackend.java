@@ -13,7 +13,9 @@ final class SimdBackend {
         "Vector API, "
             + Lanes.SPECIES.vectorBitSize()
             + "-bit vectors, "
-            + (Lanes.HAS_FMA ? "fused multiply-add" : "separate multiply and add (no hardware FMA)");
+            + (Lanes.HAS_FMA
+                ? "fused multiply-add"
+                : "separate multiply and add (no hardware FMA)");
     return new CpuBackend("simd", description, new ProductKernels(), options);
   }
 }

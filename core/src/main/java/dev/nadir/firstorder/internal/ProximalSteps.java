@@ -58,7 +58,14 @@ public final class ProximalSteps implements Iteration {
   private double objective;
   private double mappingNorm = Double.POSITIVE_INFINITY;
 
-  public ProximalSteps(Run run, Workspace memory, Variant variant, Smooth.OnBackend smooth, Penalty.OnBackend penalty, double[] start, OptionalDouble hint) {
+  public ProximalSteps(
+      Run run,
+      Workspace memory,
+      Variant variant,
+      Smooth.OnBackend smooth,
+      Penalty.OnBackend penalty,
+      double[] start,
+      OptionalDouble hint) {
     this.run = run;
     this.variant = variant;
     this.smooth = smooth;
@@ -87,11 +94,20 @@ public final class ProximalSteps implements Iteration {
   }
 
   /** Runs a whole solve for the public solvers. */
-  public static Result minimize(Solver<?> options, Variant variant, Smooth smooth, Penalty penalty, double[] start) {
+  public static Result minimize(
+      Solver<?> options, Variant variant, Smooth smooth, Penalty penalty, double[] start) {
     int n = Require.finite("start", start).length;
     try (Run run = Run.start(options, smooth.work(n))) {
       Workspace memory = run.workspace();
-      Iteration steps = new ProximalSteps(run, memory, variant, smooth.on(memory, n), penalty.on(memory, n), start, smooth.lipschitz());
+      Iteration steps =
+          new ProximalSteps(
+              run,
+              memory,
+              variant,
+              smooth.on(memory, n),
+              penalty.on(memory, n),
+              start,
+              smooth.lipschitz());
       return run.drive(variant.id(), "gradientMapping", steps);
     }
   }
@@ -122,7 +138,8 @@ public final class ProximalSteps implements Iteration {
     double move = Math.sqrt(squaredMove.get());
     mappingNorm = lipschitz * Math.max(move, resolution);
     double trialObjective = atTrial.get() + penaltyValue.get();
-    boolean accepted = !variant.monotone() || trialObjective <= objective + 8 * roundoff * Math.abs(objective);
+    boolean accepted =
+        !variant.monotone() || trialObjective <= objective + 8 * roundoff * Math.abs(objective);
     extrapolate(accepted);
     if (accepted) {
       Vector previous = x;
@@ -186,9 +203,18 @@ public final class ProximalSteps implements Iteration {
     run.countEvaluation();
   }
 
-  @Override public double objective() { return objective; }
+  @Override
+  public double objective() {
+    return objective;
+  }
 
-  @Override public double optimality() { return mappingNorm; }
+  @Override
+  public double optimality() {
+    return mappingNorm;
+  }
 
-  @Override public double[] point() { return x.read(); }
+  @Override
+  public double[] point() {
+    return x.read();
+  }
 }

@@ -79,7 +79,8 @@ public class ArrayKernels {
     rotate(cos, sin, x, y, yAt, out, 0, n);
   }
 
-  protected final void rotate(double cos, double sin, double[] x, double[] y, int yAt, double[] out, int from, int to) {
+  protected final void rotate(
+      double cos, double sin, double[] x, double[] y, int yAt, double[] out, int from, int to) {
     for (int i = from; i < to; i++) {
       out[i] = cos * x[i] + sin * y[yAt + i];
       y[yAt + i] = cos * y[yAt + i] - sin * x[i];
@@ -95,7 +96,8 @@ public class ArrayKernels {
   }
 
   /** Sets out[0] and out[1] to the weighted sums of x − centre and of its square. */
-  public void moments(double[] x, int xAt, double centre, double[] weights, int wAt, int n, double[] out) {
+  public void moments(
+      double[] x, int xAt, double centre, double[] weights, int wAt, int n, double[] out) {
     double first = 0;
     double second = 0;
     for (int i = 0; i < n; i++) {
@@ -144,18 +146,48 @@ public class ArrayKernels {
   /** Applies an operation of one argument (y is then unused) or two. */
   public void apply(Op op, double[] x, int xAt, double[] y, int yAt, double[] out, int at, int n) {
     switch (op) {
-case ADD -> { for (int i = 0; i < n; i++) { out[at + i] = x[xAt + i] + y[yAt + i]; } }
-case SUBTRACT -> { for (int i = 0; i < n; i++) { out[at + i] = x[xAt + i] - y[yAt + i]; } }
-case MULTIPLY -> { for (int i = 0; i < n; i++) { out[at + i] = x[xAt + i] * y[yAt + i]; } }
-default -> { for (int i = 0; i < n; i++) { out[at + i] = apply(op, x[xAt + i], y[yAt + i]); } }
-} }
+      case ADD -> {
+        for (int i = 0; i < n; i++) {
+          out[at + i] = x[xAt + i] + y[yAt + i];
+        }
+      }
+      case SUBTRACT -> {
+        for (int i = 0; i < n; i++) {
+          out[at + i] = x[xAt + i] - y[yAt + i];
+        }
+      }
+      case MULTIPLY -> {
+        for (int i = 0; i < n; i++) {
+          out[at + i] = x[xAt + i] * y[yAt + i];
+        }
+      }
+      default -> {
+        for (int i = 0; i < n; i++) {
+          out[at + i] = apply(op, x[xAt + i], y[yAt + i]);
+        }
+      }
+    }
+  }
 
-private static double apply(Op op, double x, double y) { return switch (op) {
-case DIVIDE -> x / y; case MIN -> Math.min(x, y); case MAX -> Math.max(x, y); case NEGATE -> -x; case ABS -> Math.abs(x);
-case SQRT -> Math.sqrt(x); case EXP -> Math.exp(x); case LOG -> Math.log(x); case LOG1P -> Math.log1p(x);
-default -> throw new AssertionError(op); }; }
+  private static double apply(Op op, double x, double y) {
+    return switch (op) {
+      case DIVIDE -> x / y;
+      case MIN -> Math.min(x, y);
+      case MAX -> Math.max(x, y);
+      case NEGATE -> -x;
+      case ABS -> Math.abs(x);
+      case SQRT -> Math.sqrt(x);
+      case EXP -> Math.exp(x);
+      case LOG -> Math.log(x);
+      case LOG1P -> Math.log1p(x);
+      default -> throw new AssertionError(op);
+    };
+  }
 
-/** Sets out to v[2] where v[0] is less than v[1], else to v[3]; v[k] begins at from[k]. */
-public void ifLess(double[][] v, int[] from, double[] out, int at, int n) {
-for (int i = 0; i < n; i++) { out[at + i] = v[0][from[0] + i] < v[1][from[1] + i] ? v[2][from[2] + i] : v[3][from[3] + i]; } }
+  /** Sets out to v[2] where v[0] is less than v[1], else to v[3]; v[k] begins at from[k]. */
+  public void ifLess(double[][] v, int[] from, double[] out, int at, int n) {
+    for (int i = 0; i < n; i++) {
+      out[at + i] = v[0][from[0] + i] < v[1][from[1] + i] ? v[2][from[2] + i] : v[3][from[3] + i];
+    }
+  }
 }

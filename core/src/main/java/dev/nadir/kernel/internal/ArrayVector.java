@@ -16,11 +16,20 @@ final class ArrayVector implements Vector {
     this.values = new double[size];
   }
 
-  @Override public int size() { return values.length; }
+  @Override
+  public int size() {
+    return values.length;
+  }
 
-  @Override public double[] read() { return values; }
+  @Override
+  public double[] read() {
+    return values;
+  }
 
-  @Override public double[] buffer() { return values; }
+  @Override
+  public double[] buffer() {
+    return values;
+  }
 
   @Override
   public void write(double[] from) {
@@ -30,9 +39,15 @@ final class ArrayVector implements Vector {
     }
   }
 
-  @Override public void fill(double value) { Arrays.fill(values, value); }
+  @Override
+  public void fill(double value) {
+    Arrays.fill(values, value);
+  }
 
-  @Override public void copyFrom(Vector x) { write(x.read()); }
+  @Override
+  public void copyFrom(Vector x) {
+    write(x.read());
+  }
 
   @Override
   public void setCombination(double a, Vector x, double b, Vector y) {
@@ -75,7 +90,11 @@ final class ArrayVector implements Vector {
         chunk -> range.run(chunk * CHUNK, Math.min(CHUNK, values.length - chunk * CHUNK)));
   }
 
-  @Override public Backend backend() { return backend; }
+  @Override
+  public Backend backend() {
+    return backend;
+  }
 
-  @Override public void close() {}
+  @Override
+  public void close() {}
 }

@@ -46,7 +46,13 @@ final class BlockProducts {
    * The left columns are centred and weighted as they are packed. The right ones are centred
    * afterwards, which costs digits only in proportion to mean over spread, not to its square.
    */
-  void gram(int[] left, double[] leftCentres, int[] right, double[] rightCentres, double[] weights, double[] out) {
+  void gram(
+      int[] left,
+      double[] leftCentres,
+      int[] right,
+      double[] rightCentres,
+      double[] weights,
+      double[] out) {
     int width = right.length;
     int threads = backend.threadsFor((long) panels.rows * left.length * width / 2);
     int bands = (left.length + BAND - 1) / BAND;
@@ -71,7 +77,15 @@ final class BlockProducts {
             int n = panels.rowsOf(panel);
             for (int k = 0; k < count; k++) {
               int a = first + k;
-              kernels.centre(panels.data[panel], left[a] * n, leftCentres[a], weights, panel * panels.height, packed, k * n, n);
+              kernels.centre(
+                  panels.data[panel],
+                  left[a] * n,
+                  leftCentres[a],
+                  weights,
+                  panel * panels.height,
+                  packed,
+                  k * n,
+                  n);
               sums[k] += kernels.sum(packed, k * n, n);
               outAt[k] = a * width;
             }
@@ -93,7 +107,15 @@ final class BlockProducts {
   }
 
   /** Adds packed vector k times column j to out[k][outAt[k] + j]. Ragged tiles are padded. */
-  private void addTiles(int panel, int[] columns, int from, int to, double[] packed, int count, double[][] out, int[] outAt) {
+  private void addTiles(
+      int panel,
+      int[] columns,
+      int from,
+      int to,
+      double[] packed,
+      int count,
+      double[][] out,
+      int[] outAt) {
     int n = panels.rowsOf(panel);
     Arrays.fill(packed, count * n, (count + 3) / 4 * 4 * n, 0);
     int[] starts = new int[4];

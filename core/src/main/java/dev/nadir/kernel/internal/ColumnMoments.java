@@ -39,7 +39,8 @@ public final class ColumnMoments {
   }
 
   /** One pass, measured from a row that counts: a constant column then gives exactly zero. */
-  private void dense(ArrayKernels kernels, DenseMatrix data, double[] weights, int originRow, int from, int to) {
+  private void dense(
+      ArrayKernels kernels, DenseMatrix data, double[] weights, int originRow, int from, int to) {
     Panels panels = Panels.of(data);
     double[] origins = new double[to - from];
     for (int j = from; j < to; j++) {
@@ -49,7 +50,8 @@ public final class ColumnMoments {
     for (int panel = 0; panel < panels.data.length; panel++) {
       int n = panels.rowsOf(panel);
       for (int j = from; j < to; j++) {
-        kernels.moments(panels.data[panel], j * n, origins[j - from], weights, panel * panels.height, n, sums);
+        kernels.moments(
+            panels.data[panel], j * n, origins[j - from], weights, panel * panels.height, n, sums);
         means[j] += sums[0];
         variances[j] += sums[1];
       }

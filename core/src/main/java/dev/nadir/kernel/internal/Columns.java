@@ -28,9 +28,15 @@ abstract class Columns implements Matrix {
 
   abstract void multiplyTransposed(double[] r, double[] out);
 
-  @Override public final int rows() { return rows; }
+  @Override
+  public final int rows() {
+    return rows;
+  }
 
-  @Override public final int columns() { return chosen.length; }
+  @Override
+  public final int columns() {
+    return chosen.length;
+  }
 
   @Override
   public final void multiply(Vector x, Vector out) {
@@ -47,7 +53,8 @@ abstract class Columns implements Matrix {
   }
 
   @Override
-  public final void loss(Observations observations, Vector x, @Nullable Vector gradient, Scalar value) {
+  public final void loss(
+      Observations observations, Vector x, @Nullable Vector gradient, Scalar value) {
     boolean hasIntercept = x.size() == columns() + 1;
     Require.sameSize("x", x.size() - (hasIntercept ? 1 : 0), columns());
     Require.sameSize("targets", observations.targets().size(), rows);
@@ -73,19 +80,22 @@ abstract class Columns implements Matrix {
         backend.threadsFor(8L * rows),
         chunk -> {
           int at = chunk * LOSS_CHUNK;
-          partial[chunk] = losses(observations, slopes, intercept, at, Math.min(LOSS_CHUNK, rows - at));
+          partial[chunk] =
+              losses(observations, slopes, intercept, at, Math.min(LOSS_CHUNK, rows - at));
         });
     return kernels.sum(partial, 0, partial.length);
   }
 
-  double lossAndGradient(Observations observations, double[] x, double intercept, double[] slopes, double[] gradient) {
+  double lossAndGradient(
+      Observations observations, double[] x, double intercept, double[] slopes, double[] gradient) {
     double loss = loss(observations, x, intercept, slopes);
     multiplyTransposed(slopes, gradient);
     return loss;
   }
 
   final double losses(Observations seen, double[] z, double intercept, int at, int n) {
-    return kernels.losses(seen.loss(), z, intercept, seen.targets().read(), seen.weights().read(), at, n);
+    return kernels.losses(
+        seen.loss(), z, intercept, seen.targets().read(), seen.weights().read(), at, n);
   }
 
   final double[] weightsOrOnes(@Nullable Vector weights) {
@@ -98,5 +108,6 @@ abstract class Columns implements Matrix {
     return ones;
   }
 
-  @Override public final void close() {}
+  @Override
+  public final void close() {}
 }

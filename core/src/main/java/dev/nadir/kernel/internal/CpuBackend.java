@@ -30,19 +30,39 @@ public final class CpuBackend implements Backend {
     this.threads = options.threads();
   }
 
-  @Override public String name() { return name; }
+  @Override
+  public String name() {
+    return name;
+  }
 
-  @Override public String description() { return description; }
+  @Override
+  public String description() {
+    return description;
+  }
 
-  @Override public Precision precision() { return Precision.DOUBLE; }
+  @Override
+  public Precision precision() {
+    return Precision.DOUBLE;
+  }
 
-  @Override public int threads() { return threads; }
+  @Override
+  public int threads() {
+    return threads;
+  }
 
-  int threadsFor(long work) { return Parallel.threadsFor(work, threads); }
+  int threadsFor(long work) {
+    return Parallel.threadsFor(work, threads);
+  }
 
-  @Override public Vector vector(int size) { return new ArrayVector(this, Require.atLeast("size", size, 0)); }
+  @Override
+  public Vector vector(int size) {
+    return new ArrayVector(this, Require.atLeast("size", size, 0));
+  }
 
-  @Override public Scalar scalar() { return new Cell(); }
+  @Override
+  public Scalar scalar() {
+    return new Cell();
+  }
 
   @Override
   public Matrix matrix(DataMatrix data) {
@@ -57,19 +77,33 @@ public final class CpuBackend implements Backend {
     Interpreter.of(program).run(this, size, operands, parameters);
   }
 
-  @Override public Backend host() { return this; }
+  @Override
+  public Backend host() {
+    return this;
+  }
 
-  @Override public void close() {}
+  @Override
+  public void close() {}
 
   private final class Cell implements Scalar {
     private double value;
 
-    @Override public double get() { return value; }
+    @Override
+    public double get() {
+      return value;
+    }
 
-    @Override public void set(double value) { this.value = value; }
+    @Override
+    public void set(double value) {
+      this.value = value;
+    }
 
-    @Override public Backend backend() { return CpuBackend.this; }
+    @Override
+    public Backend backend() {
+      return CpuBackend.this;
+    }
 
-    @Override public void close() {}
+    @Override
+    public void close() {}
   }
 }

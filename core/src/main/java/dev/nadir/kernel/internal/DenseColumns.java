@@ -100,7 +100,8 @@ final class DenseColumns extends Columns {
 
   /** Uses each panel twice while it is in cache. */
   @Override
-  double lossAndGradient(Observations observations, double[] x, double intercept, double[] slopes, double[] gradient) {
+  double lossAndGradient(
+      Observations observations, double[] x, double intercept, double[] slopes, double[] gradient) {
     int count = panels.data.length;
     int n = chosen.length;
     if (n > WIDEST_FUSED || count < 4) {
@@ -148,7 +149,12 @@ final class DenseColumns extends Columns {
   }
 
   @Override
-  public void gram(int[] left, int[] right, @Nullable Vector weights, double @Nullable [] centres, double[] out) {
+  public void gram(
+      int[] left,
+      int[] right,
+      @Nullable Vector weights,
+      double @Nullable [] centres,
+      double[] out) {
     double[] leftCentres = new double[left.length];
     double[] rightCentres = new double[right.length];
     if (centres != null) {

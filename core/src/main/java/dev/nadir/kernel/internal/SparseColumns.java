@@ -72,7 +72,12 @@ final class SparseColumns extends Columns {
 
   /** A column meets the others only in its own rows, so those rows are all that is read. */
   @Override
-  public void gram(int[] left, int[] right, @Nullable Vector weights, double @Nullable [] centres, double[] out) {
+  public void gram(
+      int[] left,
+      int[] right,
+      @Nullable Vector weights,
+      double @Nullable [] centres,
+      double[] out) {
     double[] w = weightsOrOnes(weights);
     SparseMatrix byRow = transposed();
     int[] rightColumns = Indices.pick(chosen, right);

@@ -1,0 +1,30 @@
+package dev.nadir.model;
+
+import dev.nadir.solve.Run;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Starts a {@link Method} from the certified beginning of a path. */
+@FunctionalInterface
+interface MethodFactory {
+  Method create(Run run, Residuals rows, Certificate start, boolean wholePath);
+
+  /** Returns every method by id. */
+  static Map<String, MethodFactory> byId() {
+    Map<String, MethodFactory> methods = new LinkedHashMap<>();
+    methods.put(
+        "coordinate-descent",
+        (run, rows, start, wholePath) ->
+            new WorkingSetMethod(run, rows, start, false, wholePath, run.tolerance()));
+    methods.put(
+        "proximal-newton",
+        (run, rows, start, wholePath) ->
+            new WorkingSetMethod(run, rows, start, true, wholePath, run.tolerance()));
+    FirstOrderFits.addTo(methods);
+    SmoothFits.addTo(methods);
+    SplittingFits.addTo(methods);
+    StochasticFits.addTo(methods);
+    return Collections.unmodifiableMap(methods);
+  }
+}
