@@ -20,7 +20,16 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
   private static final int BAD_INPUT = 2;
   private static final List<String> COMMANDS =
-      List.of("fit", "predict", "curve", "minimize", "denoise", "generate", "bench", "backends");
+      List.of(
+          "fit",
+          "predict",
+          "curve",
+          "minimize",
+          "denoise",
+          "generate",
+          "bench",
+          "backends",
+          "methods");
 
   @Option(
       names = {"-h", "--help"},
@@ -49,6 +58,9 @@ public final class Main {
     }
     nadir.setOut(out).setErr(err).setCaseInsensitiveEnumValuesAllowed(true);
     nadir.setExpandAtFiles(false);
+    // A formula may begin with a minus sign.
+    nadir.setUnmatchedOptionsArePositionalParams(args.length > 0 && args[0].equals("minimize"));
+    nadir.setPosixClusteredShortOptionsAllowed(false);
     try {
       return nadir.getExecutionStrategy().execute(nadir.parseArgs(args));
     } catch (ParameterException | CommandLine.ExecutionException e) {

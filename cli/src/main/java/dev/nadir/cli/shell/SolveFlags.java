@@ -7,6 +7,7 @@ import dev.nadir.solve.Status;
 import dev.nadir.solve.Summary;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,8 +66,12 @@ public final class SolveFlags {
     repeat = Require.atLeast("--repeat", count, 1);
   }
 
-  /** Returns the id that was asked for, or {@code auto}. */
-  public String solver() {
+  /** Returns the id that was asked for, which must be {@code auto} or one of those given. */
+  public String solver(Collection<String> ids) {
+    if (!solver.equals("auto") && !ids.contains(solver)) {
+      throw new BadInput(
+          "--solver must be auto, " + String.join(", ", ids) + ", but is '" + solver + "'");
+    }
     return solver;
   }
 

@@ -1,0 +1,2 @@
+/** The {@code backends} command. */
+package dev.nadir.cli.backends;

@@ -1,0 +1,2 @@
+/** Reads users' data files. */
+package dev.nadir.cli.data;

@@ -1,0 +1,142 @@
+package dev.nadir.cli.fit;
+
+import dev.nadir.cli.data.Dataset;
+import dev.nadir.cli.report.Chart;
+import dev.nadir.cli.report.Printout;
+import dev.nadir.cli.report.Table;
+import dev.nadir.model.CrossValidation;
+import dev.nadir.model.Fit;
+import dev.nadir.model.FitPath;
+import dev.nadir.solve.Status;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Presents fits under the names of the data's columns. */
+final class FitPrinter {
+  private static final int MOST_CURVES = 40;
+
+  private final Dataset data;
+
+  FitPrinter(Dataset data) {
+    this.data = data;
+  }
+
+  void single(Fit fit, Printout out) {
+    out.fact("lambda", fit.lambda())
+        .json("gap", gap(fit))
+        .json(fit.summary().measure(), fit.summary().optimality());
+    out.text(fit.summary().measure(), Printout.number(fit.summary().optimality(), 2));
+    Map<String, Double> coefficients = coefficients(fit);
+    out.fact("intercept", fit.intercept()).json("coefficients", coefficients);
+    out.text("non-zeros", coefficients.size() + " of " + data.names().size());
+    out.table(
+        () -> {
+          Table table = new Table("feature", "coefficient");
+          coefficients.forEach(table::row);
+          return table;
+        });
+    data.notes().forEach(out::note);
+    if (fit.status() == Status.UNBOUNDED) {
+      out.note(
+          "the classes are separable by unpenalised features, so no finite fit is best; give a positive --lambda");
+    }
+  }
+
+  void path(FitPath path, Printout out) {
+    single(path.last(), out);
+    addPath(path.fits(), out);
+    out.table(
+        () -> {
+          Table table =
+              new Table("lambda", "non-zeros", "objective", path.summary().measure(), "status");
+          for (Fit fit : path.fits()) {
+            table.row(
+                fit.lambda(),
+                fit.support().length,
+                fit.objective(),
+                Printout.number(fit.summary().optimality(), 2),
+                fit.status().id());
+          }
+          return table;
+        });
+  }
+
+  void validation(CrossValidation validation, Printout out) {
+    single(validation.best(), out);
+    List<Fit> fits = validation.path().fits();
+    addPath(fits, out);
+    double sparser = validation.oneStandardError().lambda();
+    Map<String, Object> scores = new LinkedHashMap<>();
+    scores.put("bestLambda", validation.best().lambda());
+    scores.put("oneStandardErrorLambda", sparser);
+    scores.put("losses", validation.losses());
+    scores.put("standardErrors", validation.standardErrors());
+    out.json("crossValidation", scores);
+    out.text(
+        "chosen by",
+        "cross-validation; lambda "
+            + Printout.number(sparser, 4)
+            + " is within one standard error");
+    out.chart(
+        () ->
+            new Chart("Cross-validation", "lambda", "held-out loss")
+                .logX()
+                .points(
+                    "mean and standard error",
+                    lambdas(fits),
+                    validation.losses(),
+                    validation.standardErrors()));
+  }
+
+  private void addPath(List<Fit> fits, Printout out) {
+    List<Map<String, @Nullable Object>> points = new ArrayList<>();
+    for (Fit fit : fits) {
+      Map<String, @Nullable Object> point = new LinkedHashMap<>();
+      point.put("lambda", fit.lambda());
+      point.put("status", fit.status().id());
+      point.put("gap", gap(fit));
+      point.put("objective", fit.objective());
+      point.put("intercept", fit.intercept());
+      point.put("coefficients", coefficients(fit));
+      points.add(point);
+    }
+    out.json("path", points).chart(() -> pathChart(fits));
+  }
+
+  private Chart pathChart(List<Fit> fits) {
+    List<Map<String, Double>> byLambda = fits.stream().map(this::coefficients).toList();
+    Chart chart = new Chart("Coefficient path", "lambda", "coefficient").logX();
+    byLambda.get(fits.size() - 1).entrySet().stream()
+        .sorted(Comparator.comparingDouble(entry -> -Math.abs(entry.getValue())))
+        .limit(MOST_CURVES)
+        .map(Map.Entry::getKey)
+        .forEachOrdered(
+            name ->
+                chart.line(
+                    name,
+                    lambdas(fits),
+                    byLambda.stream().mapToDouble(at -> at.getOrDefault(name, 0.0)).toArray()));
+    return chart;
+  }
+
+  private static double[] lambdas(List<Fit> fits) {
+    return fits.stream().mapToDouble(Fit::lambda).toArray();
+  }
+
+  private static @Nullable Double gap(Fit fit) {
+    return fit.gap().isPresent() ? Double.valueOf(fit.gap().getAsDouble()) : null;
+  }
+
+  private Map<String, Double> coefficients(Fit fit) {
+    double[] all = fit.coefficients();
+    Map<String, Double> named = new LinkedHashMap<>();
+    for (int column : fit.support()) {
+      named.put(data.names().get(column), all[column]);
+    }
+    return named;
+  }
+}

@@ -1,0 +1,2 @@
+/** The {@code fit} command. */
+package dev.nadir.cli.fit;
