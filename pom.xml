@@ -22,7 +22,6 @@
     <module>simd</module>
     <module>opencl</module>
     <module>cli</module>
-    <module>spark</module>
     <module>bench</module>
     <module>tests</module>
   </modules>
@@ -129,7 +128,7 @@
           <properties>
             <configurationParameters>
               jqwik.database =
-              jqwik.reporting.onlyFailures = true
+              jqwik.reporting.onlyfailures = true
               jqwik.seeds.whenFixed = ALLOW
             </configurationParameters>
           </properties>

@@ -9,27 +9,23 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import picocli.AutoComplete.GenerateCompletion;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExecutionException;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
 /** The {@code nadir} command. */
-@Command(name = "nadir", description = "Fits models and minimises functions.")
+@Command(
+    name = "nadir",
+    description = "Fit models and minimise functions, on scalar, SIMD or OpenCL kernels.",
+    footer = {"%nTry: nadir fit examples/synthetic.csv", "Each command has its own --help."})
 public final class Main {
   private static final int BAD_INPUT = 2;
   private static final List<String> COMMANDS =
-      List.of(
-          "fit",
-          "predict",
-          "curve",
-          "minimize",
-          "denoise",
-          "generate",
-          "bench",
-          "backends",
-          "methods");
+      List.of("fit", "curve", "minimize", "denoise", "bench", "backends", "methods");
 
   @Option(
       names = {"-h", "--help"},
@@ -41,43 +37,82 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    System.setProperty("java.awt.headless", "true");
     Interrupt.install();
     VectorModule.load();
     PrintWriter out =
         new PrintWriter(new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8);
-    Interrupt.exit(run(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), args));
+    int code = 1;
+    try {
+      code = run(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), args);
+    } catch (RuntimeException bug) {
+      bug.printStackTrace();
+    }
+    Interrupt.exit(code);
   }
 
   /** Runs one command line and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
-    CommandLine nadir = new CommandLine(new Main());
-    for (String name : COMMANDS) {
-      if (args.length > 0 && args[0].equals(name)) {
-        nadir.addSubcommand(name, command(name));
-      }
-    }
-    nadir.setOut(out).setErr(err).setCaseInsensitiveEnumValuesAllowed(true);
-    nadir.setExpandAtFiles(false);
-    // A formula may begin with a minus sign.
-    nadir.setUnmatchedOptionsArePositionalParams(args.length > 0 && args[0].equals("minimize"));
-    nadir.setPosixClusteredShortOptionsAllowed(false);
+    CommandLine nadir = parser(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
     try {
-      return nadir.getExecutionStrategy().execute(nadir.parseArgs(args));
-    } catch (ParameterException | CommandLine.ExecutionException e) {
-      Throwable cause = e.getCause() == null ? e : e.getCause();
-      if (!(e instanceof ParameterException
-          || cause instanceof BadInput
-          || cause instanceof IllegalArgumentException
-          || cause instanceof UncheckedIOException
-          || cause instanceof BackendException)) {
-        throw e;
-      }
-      err.println("nadir: " + cause.getMessage());
+      return nadir
+          .getExecutionStrategy()
+          .execute(nadir.parseArgs(args.length == 0 ? new String[] {"--help"} : args));
+    } catch (ParameterException e) {
+      Throwable cause = e.getCause();
+      boolean explained =
+          cause instanceof BadInput
+              || (cause instanceof IllegalArgumentException
+                  && !(cause instanceof NumberFormatException));
+      err.println(
+          "nadir: "
+              + (explained && cause != null ? cause : e).getMessage()
+              + "; see "
+              + e.getCommandLine().getCommandSpec().qualifiedName()
+              + " --help");
+      return BAD_INPUT;
+    } catch (ExecutionException | OutOfMemoryError e) {
+      err.println(
+          "nadir: "
+              + explain(
+                  e instanceof ExecutionException && e.getCause() != null ? e.getCause() : e));
       return BAD_INPUT;
     } finally {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Picocli inspects each command that it is given, so it gets only the one that will run. */
+  private static CommandLine parser(String chosen) {
+    CommandLine nadir = new CommandLine(new Main());
+    for (String name : COMMANDS.contains(chosen) ? List.of(chosen) : COMMANDS) {
+      nadir.addSubcommand(name, command(name));
+    }
+    if (!COMMANDS.contains(chosen)) {
+      nadir.addSubcommand("completion", new GenerateCompletion());
+    }
+    return nadir
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false)
+        // A formula may begin with a minus sign.
+        .setUnmatchedOptionsArePositionalParams(chosen.equals("minimize"));
+  }
+
+  private static String explain(Throwable failure) {
+    if (failure instanceof OutOfMemoryError) {
+      return "the problem does not fit in the "
+          + (Runtime.getRuntime().maxMemory() >> 20)
+          + " MB heap; raise it with -Xmx in NADIR_JAVA_OPTIONS";
+    }
+    if (failure instanceof BadInput
+        || failure instanceof IllegalArgumentException
+        || failure instanceof UncheckedIOException
+        || failure instanceof BackendException) {
+      return String.valueOf(failure.getMessage());
+    }
+    throw new IllegalStateException("this is a bug in Nadir", failure);
   }
 
   private static Class<?> command(String name) {

@@ -119,7 +119,7 @@ final class Problem {
 
   /** An unpenalised feature leaves no dual point that a rescaling could make feasible. */
   boolean hasGap(double lambda) {
-    return lambda > 0 && !hasFreeFeatures;
+    return nullObjective == 0 || (lambda > 0 && !hasFreeFeatures);
   }
 
   /** Returns how hard a correlation pulls a zero coefficient in a direction it may take. */

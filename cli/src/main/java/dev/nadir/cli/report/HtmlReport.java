@@ -1,5 +1,6 @@
 package dev.nadir.cli.report;
 
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -47,11 +48,32 @@ public final class HtmlReport {
       page.append("<p class=\"note\">").append(escape(note)).append("</p>\n");
     }
     page.append("<section class=\"panels\">\n");
+    for (Supplier<Chart> supplier : printout.charts) {
+      Chart chart = supplier.get();
+      page.append("<div>")
+          .append(element("h2", chart.title))
+          .append(picture(chart))
+          .append("</div>\n");
+    }
     page.append("</section>\n<section class=\"panels\">\n");
     for (Supplier<Table> table : printout.tables) {
       appendTable(page, table.get().lines);
     }
     return page.append("</section>\n</html>\n").toString();
+  }
+
+  private static String picture(Chart chart) {
+    return ChartImage.png(chart)
+        .map(
+            png ->
+                "<img width=\""
+                    + ChartImage.WIDTH
+                    + "\" alt=\""
+                    + escape(chart.title)
+                    + "\" src=\"data:image/png;base64,"
+                    + Base64.getEncoder().encodeToString(png)
+                    + "\">")
+        .orElse("<p>Nothing to draw.</p>");
   }
 
   private static void appendTable(StringBuilder page, List<List<String>> lines) {

@@ -1,0 +1,18 @@
+/** Nadir's kernel interface, scalar backend, solvers and models. */
+@org.jspecify.annotations.NullMarked
+@SuppressWarnings("module") // The modules that internals are exported to are built after this one.
+module dev.nadir.core {
+  requires transitive org.jspecify;
+  requires static jdk.management;
+
+  exports dev.nadir.firstorder;
+  exports dev.nadir.function;
+  exports dev.nadir.kernel;
+  exports dev.nadir.model;
+  exports dev.nadir.solve;
+  exports dev.nadir.kernel.internal to
+      dev.nadir.simd,
+      dev.nadir.opencl;
+
+  uses dev.nadir.kernel.BackendProvider;
+}

@@ -1,0 +1,239 @@
+package dev.nadir.tests;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FitCommandTest {
+  /** y = 1 + 2·x1 − x2/2 exactly. */
+  private static final String CSV = "x1,x2,y\n1,0,3\n2,1,4.5\n0,4,-1\n3,2,6\n";
+
+  private static final String LIBSVM = "3 1:1\n4.5 1:2 2:1\n-1 2:4\n6 1:3 2:2\n";
+
+  @TempDir Path folder;
+
+  private Path file(String name, byte[] content) throws IOException {
+    return Files.write(folder.resolve(name), content);
+  }
+
+  private static Nadir fit(Object... arguments) {
+    return Nadir.run(Stream.concat(Stream.of("fit"), Arrays.stream(arguments)).toArray());
+  }
+
+  private static void assertExactFit(Nadir run) {
+    assertThat(run.exit()).as(run.err()).isZero();
+    JsonNode json = run.json();
+    assertThat(json.get("gap").isNull()).isTrue();
+    assertThat(json.get("intercept").asDouble()).isCloseTo(1, within(1e-9));
+    assertThat(json.at("/coefficients/x1").asDouble()).isCloseTo(2, within(1e-9));
+    assertThat(json.at("/coefficients/x2").asDouble()).isCloseTo(-0.5, within(1e-9));
+  }
+
+  private static byte[] npy(String type, boolean columnOrder, String shape, double... values) {
+    String header =
+        "{'descr': '"
+            + type
+            + "', 'fortran_order': "
+            + (columnOrder ? "True" : "False")
+            + ", 'shape': "
+            + shape
+            + ", }\n";
+    ByteBuffer bytes =
+        ByteBuffer.allocate(10 + header.length() + values.length * (type.charAt(2) - '0'))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    bytes
+        .put("\u0093NUMPY\u0001\u0000".getBytes(ISO_8859_1))
+        .putShort((short) header.length())
+        .put(header.getBytes(ISO_8859_1));
+    bytes.order(type.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    for (double value : values) {
+      switch (type.substring(1)) {
+        case "f8" -> bytes.putDouble(value);
+        case "f4" -> bytes.putFloat((float) value);
+        default -> bytes.putInt((int) value);
+      }
+    }
+    return bytes.array();
+  }
+
+  @Test
+  void textFilesAsPeopleSaveThemGiveOneAnswer() throws IOException {
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(zipped)) {
+      out.write(CSV.getBytes(UTF_8));
+    }
+    assertExactFit(fit(file("zipped", zipped.toByteArray()), "--lambda", 0, "--json"));
+    assertExactFit(
+        fit(file("wide", CSV.getBytes(UTF_16)), "--target", "Y", "--lambda", 0, "--json"));
+    for (String text :
+        List.of(
+            CSV,
+            "\ufeff" + CSV,
+            CSV.replace("\n", "\r\n\r\n"),
+            CSV.replace(',', '\t'),
+            CSV.replace(",", " , "),
+            CSV.replace(',', ';').replace('.', ','),
+            "A title\n" + CSV,
+            CSV.substring(8),
+            "," + CSV.strip().replace("\n", "\n7,"),
+            "x1,x2,y\n1,0,3\n2,1,4.5\n0,4,-1\n\"1,000\",2,\"2,000.0\"\n",
+            LIBSVM,
+            "# comment\n" + LIBSVM.replace("3 1:1", "3 qid:1 1:1 # first"),
+            LIBSVM.replace(" 1:", " 0:").replace(" 2:", " 1:"))) {
+      assertExactFit(fit(file("data", text.getBytes(UTF_8)), "--lambda", 0, "--json"));
+    }
+  }
+
+  @Test
+  void arraysOfEitherOrderAndAnyTypeGiveThatAnswer() throws IOException {
+    Path labels = file("y.npy", npy("<f8", false, "(4,)", 3, 4.5, -1, 6));
+    for (byte[] array :
+        List.of(
+            npy("<f8", false, "(4, 2)", 1, 0, 2, 1, 0, 4, 3, 2),
+            npy(">f4", true, "(4, 2)", 1, 2, 0, 3, 0, 1, 4, 2),
+            npy("<i4", true, "(4, 2)", 1, 2, 0, 3, 0, 1, 4, 2))) {
+      assertExactFit(fit(file("x.npy", array), "--labels", labels, "--lambda", 0, "--json"));
+    }
+    assertThat(fit(file("x.npy", npy("<f8", false, "(2, 1)", 1, 2)), "--labels", labels).err())
+        .contains("4 values", "2 rows");
+    assertThat(
+            fit(file("x.npy", npy("<f8", false, "(2, 1)", 1, Double.NaN)), "--labels", labels)
+                .err())
+        .contains("row 2, column 1 is NaN");
+    assertThat(fit(file("x.npy", npy("<f8", false, "(9999999999, 999)")), "--labels", labels).err())
+        .contains("9999999999 x 999", "MB");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "a,y/1,2/NaN,3 | --lambda=1 | data, line 3, column 1 ('a'): 'NaN' is not a finite number",
+        "a,y/1,2/3,1e999 | --lambda=1 | line 3, column 2",
+        "a,y/1,2/3d,1 | --lambda=1 | '3d' is not a finite number",
+        "a,y/1,2/,1 | --lambda=1 | line 3, column 1 ('a'): the value is missing",
+        "a,y/1,2/3,4/5 | --lambda=1 | line 4, column 2 ('y'): the row has 1 cells",
+        "a;y/1,234;2/3;4 | --lambda=1 | --decimal",
+        "a,a,y/1,2,3 | --lambda=1 | two columns are named 'a'",
+        "a,y | --lambda=1 | no rows",
+        "a,y/1,2 | --target=z | --target 'z' does not name one column",
+        "a,w,y/1,-1,2 | --weights=w | line 2, column 2 ('w'): a weight must not be negative",
+        "a,y/1,1/2,1 | --loss=logistic | single class",
+        "a,y/1,0/2,1/3,2 | --loss=logistic | line 4, column 2 ('y'): logistic loss takes two classes",
+        "1 1:1/1 3:1 2:1 | --lambda=1 | line 2, column 7: indices must increase",
+        "1 1:1/1 2:inf | --lambda=1 | line 2, column 3",
+        "1 99999999999:1 | --lambda=1 | index 99999999999",
+        "a,y/1,2/2,3 | --cv=5 | needs 5 rows",
+        "a,y/1,2 | --lambda=-1 | --lambda must",
+        "a,y/1,2 | --lambda=many | --lambda",
+        "a,y/1,2 | --tol=NaN | --tol must",
+        "a,y/1,2 | --l1-ratio=2 | --l1-ratio must",
+        "a,y/1,2 | --threads=0 | --threads must",
+        "a,y/1,2 | --solver=magic | --solver must",
+        "a,y/1,2 | --backend=abacus | no backend 'abacus'",
+        "a,y/1,2 | --penalty-factors=b=1 | no feature is named 'b'"
+      })
+  void badInputGetsOneLineThatNamesTheCause(String lines, String flag, String message)
+      throws IOException {
+    Nadir run = fit(file("data", lines.replace('/', '\n').getBytes(UTF_8)), flag);
+    assertThat(run.exit()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains(message).hasLineCount(1);
+  }
+
+  @Test
+  void damagedFilesAreFittedOrRefusedButNeverCrash() throws IOException {
+    Random random = new Random(1);
+    Path labels = file("y", "1\n2\n".getBytes(UTF_8));
+    byte[] marks = "\",;:\n\t -e.0919#".getBytes(UTF_8);
+    for (byte[] original :
+        List.of(CSV.getBytes(UTF_8), LIBSVM.getBytes(UTF_8), npy("<f8", false, "(2, 1)", 1, 2))) {
+      for (int trial = 0; trial < 120; trial++) {
+        byte[] damaged = Arrays.copyOf(original, original.length - random.nextInt(3));
+        for (int hit = 0; hit < 2; hit++) {
+          damaged[random.nextInt(damaged.length)] =
+              random.nextBoolean() ? marks[random.nextInt(marks.length)] : (byte) random.nextInt();
+        }
+        Path data = file("data", damaged);
+        Nadir run =
+            original[0] < 0
+                ? fit(data, "--labels", labels, "--lambda", 0.1)
+                : fit(data, "--lambda", 0.1);
+        assertThat(run.exit() == 2 ? run.err() : run.out())
+            .startsWith(run.exit() == 2 ? "nadir: " : "status");
+      }
+    }
+  }
+
+  @Test
+  void aSpentBudgetStillPrintsAndExitsWithOne() {
+    Nadir run =
+        fit(
+            Environment.ROOT.resolve("examples/synthetic.csv"),
+            "--lambda",
+            0.01,
+            "--solver",
+            "fista",
+            "--max-iterations",
+            2,
+            "--repeat",
+            2,
+            "--json");
+    assertThat(run.exit()).isEqualTo(1);
+    assertThat(run.json().get("status").asText()).isEqualTo("iteration-limit");
+    assertThat(run.json().get("coefficients")).isNotEmpty();
+    assertThat(run.json().at("/seconds/solve")).hasSize(2);
+  }
+
+  @Test
+  void crossValidationIsTheDefaultAndWordsAreClasses() {
+    Nadir run =
+        fit(
+            Environment.ROOT.resolve("examples/synthetic-classes.csv"),
+            "--loss",
+            "logistic",
+            "--json");
+    assertThat(run.exit()).isZero();
+    assertThat(run.err()).contains("probability of 'yes'");
+    assertThat(run.json().at("/coefficients/x1").asDouble()).isPositive();
+    assertThat(run.json().get("path")).hasSize(100);
+    assertThat(run.json().get("lambda")).isEqualTo(run.json().at("/crossValidation/bestLambda"));
+  }
+
+  @Test
+  void aReportHasChartsAndKeepsNamesAsText() throws IOException {
+    Path report = folder.resolve("report.html");
+    Nadir run =
+        fit(
+            file("data", CSV.replace("x1", "<script>").getBytes(UTF_8)),
+            "--cv",
+            2,
+            "--path",
+            5,
+            "--report",
+            report);
+    assertThat(run.exit()).isZero();
+    assertThat(Files.readString(report))
+        .contains("&lt;script&gt;", "Coefficient path", "data:image/png")
+        .doesNotContain("<script>");
+  }
+}
