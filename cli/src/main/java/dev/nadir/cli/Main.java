@@ -46,7 +46,7 @@ public final class Main {
     try {
       code = run(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), args);
     } catch (RuntimeException bug) {
-      bug.printStackTrace();
+      bug.printStackTrace(System.err);
     }
     Interrupt.exit(code);
   }

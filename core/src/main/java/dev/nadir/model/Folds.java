@@ -16,15 +16,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Runs cross-validation. A fold is a set of zero weights, so all folds share one matrix. */
 final class Folds {
   private final Run run;
-  private final Matrix matrix;
+  private final PlacedData data;
   private final PathSolver whole;
   private final Problem problem;
   private final int count;
   private final int[] foldOf;
 
-  Folds(Run run, Matrix matrix, PathSolver whole, int count) {
+  Folds(Run run, PlacedData data, PathSolver whole, int count) {
     this.run = run;
-    this.matrix = matrix;
+    this.data = data;
     this.whole = whole;
     this.count = count;
     problem = whole.problem;
@@ -100,9 +100,9 @@ final class Folds {
     Arrays.setAll(training, i -> foldOf[i] == fold ? 0 : problem.weights[i]);
     try (Workspace memory = new Workspace(run.backend())) {
       Problem trained = new Problem(problem.model, training, run.backend());
-      PathSolver solver = new PathSolver(run, memory, matrix, trained, true);
+      PathSolver solver = new PathSolver(run, memory, data, trained, true);
       FitPath path = FitPath.trace(solver, lambdas, progress, progress);
-      Residuals test = new Residuals(trained, memory, matrix);
+      Residuals test = data.inDouble(trained, memory);
       double[] testing = new double[foldOf.length];
       Arrays.setAll(testing, i -> foldOf[i] == fold ? problem.weights[i] / share : 0);
       test.weights.write(testing);

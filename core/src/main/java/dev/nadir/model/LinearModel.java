@@ -126,7 +126,7 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
       return validation.best().with(validation.summary());
     }
     try (Run run = start()) {
-      return solver(run, run.workspace().matrix(features), false).solve(lambda, Double.NaN);
+      return solver(run, new PlacedData(run.workspace(), features), false).solve(lambda, Double.NaN);
     }
   }
 
@@ -134,7 +134,7 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
   public FitPath path(int count) {
     Require.between("the number of lambdas", count, 1, MOST_LAMBDAS);
     try (Run run = start()) {
-      PathSolver path = solver(run, run.workspace().matrix(features), true);
+      PathSolver path = solver(run, new PlacedData(run.workspace(), features), true);
       return FitPath.trace(path, path.lambdas(count), 0, 1);
     }
   }
@@ -147,9 +147,9 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     Require.atLeast("folds", folds, 2);
     Require.between("the number of lambdas", count, 1, MOST_LAMBDAS);
     try (Run run = start()) {
-      Matrix matrix = run.workspace().matrix(features);
-      PathSolver path = solver(run, matrix, true);
-      return new Folds(run, matrix, path, folds).validate(path.lambdas(count));
+      PlacedData data = new PlacedData(run.workspace(), features);
+      PathSolver path = solver(run, data, true);
+      return new Folds(run, data, path, folds).validate(path.lambdas(count));
     }
   }
 
@@ -157,8 +157,8 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     return Run.start(this, features.storedEntries());
   }
 
-  private PathSolver solver(Run run, Matrix matrix, boolean wholePath) {
+  private PathSolver solver(Run run, PlacedData data, boolean wholePath) {
     return new PathSolver(
-        run, run.workspace(), matrix, new Problem(this, weights, run.backend()), wholePath);
+        run, run.workspace(), data, new Problem(this, weights, run.backend()), wholePath);
   }
 }

@@ -10,24 +10,22 @@ import java.util.Objects;
 /** Fits one problem at lambda after lambda, each from the solution before. */
 final class PathSolver {
   final Problem problem;
-  final Residuals rows;
 
   private final Run run;
   private final String id;
   private final Baseline baseline;
   private final Method method;
 
-  PathSolver(Run run, Workspace memory, Matrix matrix, Problem problem, boolean wholePath) {
+  PathSolver(Run run, Workspace memory, PlacedData data, Problem problem, boolean wholePath) {
     this.run = run;
     this.problem = problem;
-    rows = new Residuals(problem, memory, matrix);
+    Residuals rows = data.inDouble(problem, memory);
     baseline = new Baseline(run, rows);
     String asked = problem.model.solver;
     id =
         !asked.equals("auto") ? asked : problem.logistic ? "proximal-newton" : "coordinate-descent";
-    method =
-        Objects.requireNonNull(MethodFactory.byId().get(id))
-            .create(run, rows, baseline.certificate, wholePath);
+    MethodFactory factory = Objects.requireNonNull(MethodFactory.byId().get(id));
+    method = data.single ? new FinishedInDouble(run, factory, data.onBackend(problem, memory), rows, baseline.certificate) : factory.create(run, rows, baseline.certificate, wholePath);
   }
 
   /** Returns {@code count} lambdas, geometric from lambda-max down. */

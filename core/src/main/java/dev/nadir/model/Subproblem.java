@@ -111,7 +111,7 @@ final class Subproblem {
     for (int halving = 0; halving < MOST_HALVINGS; halving++) {
       Coefficients trial = point();
       double value = rows.moveTo(trial) + trial.penalty(problem, lambda);
-      if (value <= objective * (1 + 1e-14)) {
+      if (value <= objective * (1 + 64 * rows.memory.backend().precision().roundoff())) {
         objective = value;
         return true;
       }

@@ -66,7 +66,7 @@ final class WorkingSet {
       return;
     }
     capacity = Math.min(member.length, size + size / 4 + 16);
-    long megabytes = 12L * capacity * capacity >> 20;
+    long megabytes = (12L * capacity * capacity) >> 20;
     long available = Runtime.getRuntime().maxMemory() >> 20;
     if (megabytes > available / 2) {
       throw new IllegalArgumentException(

@@ -1,5 +1,6 @@
 package dev.nadir.model;
 
+import dev.nadir.kernel.Precision;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.Optional;
@@ -76,6 +77,9 @@ final class WorkingSetMethod implements Method {
     // Without a gap the measure says little about the coefficients, so go as far as rounding
     // allows.
     double target = problem.hasGap(lambda) ? tolerance / 4 : Math.min(tolerance, 1e-13);
+    if (rows.memory.backend().precision() == Precision.SINGLE) {
+      target = Math.max(target, FinishedInDouble.SINGLE_FLOOR / 4);
+    }
     certify(subproblem.solve(lambda, certificate, target));
     screening.score(lambda, certificate.correlations, certificate.correlations, 0);
     boolean progressed =

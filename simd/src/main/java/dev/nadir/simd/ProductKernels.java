@@ -9,7 +9,7 @@ import static dev.nadir.simd.Lanes.whole;
 import jdk.incubator.vector.DoubleVector;
 
 /** The vector loops behind matrix products. Tails of less than one vector are scalar. */
-final class ProductKernels extends ElementwiseKernels {
+final class ProductKernels extends SingleKernels {
   @Override
   public double dot(double[] x, int xAt, double[] y, int yAt, int n) {
     DoubleVector even = DoubleVector.zero(SPECIES), odd = even;

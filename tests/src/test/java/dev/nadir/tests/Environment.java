@@ -29,20 +29,21 @@ public final class Environment {
     return open(name, BackendOptions.defaults());
   }
 
-  /** Opens a backend; if it cannot run here, the test is {@link #missing}. */
+  /** Opens a backend or skips the test; with NADIR_REQUIRE_ALL set, as in CI, it fails instead. */
   public static Backend open(String name, BackendOptions options) {
     try {
       return Backends.open(name, options);
     } catch (BackendException e) {
-      return missing(e.getMessage());
+      unavailable(e.getMessage());
+      throw e;
     }
   }
 
-  /** Skips the test, or fails it if the variable NADIR_REQUIRE_ALL is set, as it is in CI. */
-  public static <T> T missing(String reason) {
+  /** Skips the test, or fails it if NADIR_REQUIRE_ALL is set. */
+  public static void unavailable(String reason) {
     if (System.getenv("NADIR_REQUIRE_ALL") != null) {
       throw new AssertionError(reason);
     }
-    return abort(reason);
+    abort(reason);
   }
 }

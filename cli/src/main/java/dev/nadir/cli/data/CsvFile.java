@@ -63,7 +63,7 @@ final class CsvFile {
         }
       }
     } catch (CsvParseException e) {
-      throw input.error(e.getMessage());
+      throw input.error(String.valueOf(e.getMessage()));
     }
     return new Dataset(
         features.build(),

@@ -22,6 +22,7 @@ final class ProgressBar {
   }
 
   /** Java cannot ask about standard error alone, so the launcher says when it is a terminal. */
+  @SuppressWarnings("SystemConsoleNull") // It is null before Java 22.
   static boolean onTerminal() {
     String told = System.getProperty("nadir.terminal");
     if (told != null) {

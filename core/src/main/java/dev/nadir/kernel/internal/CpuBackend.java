@@ -19,11 +19,12 @@ public final class CpuBackend implements Backend {
   private final String name;
   private final String description;
   private final int threads;
+  private final Precision precision;
+  private final Backend host;
 
   public CpuBackend(String name, String description, ArrayKernels kernels, BackendOptions options) {
-    if (options.precision().orElse(Precision.DOUBLE) != Precision.DOUBLE) {
-      throw new BackendException("the " + name + " backend works in double precision only");
-    }
+    this.precision = options.precision().orElse(Precision.DOUBLE);
+    this.host = precision == Precision.DOUBLE ? this : new CpuBackend(name, description, kernels, options.precision(Precision.DOUBLE));
     this.name = name;
     this.description = description;
     this.kernels = kernels;
@@ -42,7 +43,7 @@ public final class CpuBackend implements Backend {
 
   @Override
   public Precision precision() {
-    return Precision.DOUBLE;
+    return precision;
   }
 
   @Override
@@ -67,9 +68,11 @@ public final class CpuBackend implements Backend {
   @Override
   public Matrix matrix(DataMatrix data) {
     int[] all = Indices.upTo(data.columns());
-    return data instanceof DenseMatrix dense
-        ? new DenseColumns(this, Panels.of(dense), all)
-        : new SparseColumns(this, (SparseMatrix) data, all);
+    if (data instanceof DenseMatrix dense) {
+      Panels panels = Panels.of(dense);
+      return precision == Precision.SINGLE ? new SingleColumns(this, panels, all) : new DenseColumns(this, panels, all);
+    }
+    return new SparseColumns(this, (SparseMatrix) data, all);
   }
 
   @Override
@@ -79,7 +82,7 @@ public final class CpuBackend implements Backend {
 
   @Override
   public Backend host() {
-    return this;
+    return host;
   }
 
   @Override

@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * Products with a dense matrix. Threads take whole outputs, or chunks of panels fixed by the shape,
  * so their number never changes a rounding.
  */
-final class DenseColumns extends Columns {
+class DenseColumns extends Columns {
   private static final int MOST_CHUNKS = 16;
   private static final int WIDEST_FUSED = 2048;
   private static final int ROW_UNIT = 64;
   private static final Scratch PARTIAL_GRADIENTS = new Scratch();
 
-  private final Panels panels;
+  final Panels panels;
 
   DenseColumns(CpuBackend backend, Panels panels, int[] chosen) {
     super(backend, panels.rows, chosen);
@@ -47,7 +47,7 @@ final class DenseColumns extends Columns {
         });
   }
 
-  private void multiply(int panel, int from, int n, double[] x, double[] out) {
+  void multiply(int panel, int from, int n, double[] x, double[] out) {
     double[] a = panels.data[panel];
     int stride = panels.rowsOf(panel);
     int at = panel * panels.height + from;
@@ -81,7 +81,7 @@ final class DenseColumns extends Columns {
         });
   }
 
-  private void addTransposed(int panel, int from, int to, double[] r, double[] out, int outAt) {
+  void addTransposed(int panel, int from, int to, double[] r, double[] out, int outAt) {
     double[] a = panels.data[panel];
     int n = panels.rowsOf(panel);
     int at = panel * panels.height;

@@ -1,0 +1,32 @@
+package dev.nadir.model;
+
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.Precision;
+import dev.nadir.kernel.Workspace;
+
+/** The features on a run's backend and, if that works in single precision, on its host too. */
+final class PlacedData {
+  final boolean single;
+
+  private final Backend backend;
+  private final Matrix onBackend;
+  private final Matrix inDouble;
+
+  PlacedData(Workspace memory, DataMatrix features) {
+    backend = memory.backend();
+    single = backend.precision() == Precision.SINGLE;
+    onBackend = memory.matrix(features);
+    inDouble = single ? backend.host().matrix(features) : onBackend;
+  }
+
+  Residuals onBackend(Problem problem, Workspace memory) {
+    return new Residuals(problem, memory, onBackend);
+  }
+
+  /** Certificates come from these. The host's memory is the heap, which needs no release. */
+  Residuals inDouble(Problem problem, Workspace memory) {
+    return new Residuals(problem, single ? new Workspace(backend.host()) : memory, inDouble);
+  }
+}
