@@ -19,22 +19,13 @@ class LayersTest {
         .layer("model")
         .definedBy(packages("model"))
         .layer("solvers")
-        .definedBy(
-            packages(
-                "firstorder",
-                "secondorder",
-                "linesearch",
-                "constrained",
-                "leastsquares",
-                "splitting",
-                "sparse",
-                "stochastic"))
+        .definedBy(packages("firstorder"))
         .layer("solve")
         .definedBy(packages("solve"))
         .layer("function")
-        .definedBy(packages("function", "formula"))
+        .definedBy(packages("function"))
         .layer("kernel")
-        .definedBy(packages("kernel", "linalg"))
+        .definedBy(packages("kernel"))
         .whereLayer("model")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("solvers")

@@ -1,5 +1,7 @@
 package dev.nadir.cli;
 
+import dev.nadir.cli.backends.BackendsCommand;
+import dev.nadir.cli.fit.FitCommand;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Interrupt;
 import dev.nadir.kernel.BackendException;
@@ -20,12 +22,11 @@ import picocli.CommandLine.ScopeType;
 /** The {@code nadir} command. */
 @Command(
     name = "nadir",
-    description = "Fit models and minimise functions, on scalar, SIMD or OpenCL kernels.",
+    description = "Fit certified models on scalar, SIMD or OpenCL kernels.",
     footer = {"%nTry: nadir fit examples/synthetic.csv", "Each command has its own --help."})
 public final class Main {
   private static final int BAD_INPUT = 2;
-  private static final List<String> COMMANDS =
-      List.of("fit", "curve", "minimize", "denoise", "bench", "backends", "methods");
+  private static final List<Class<?>> COMMANDS = List.of(FitCommand.class, BackendsCommand.class);
 
   @Option(
       names = {"-h", "--help"},
@@ -86,18 +87,16 @@ public final class Main {
   /** Picocli inspects each command that it is given, so it gets only the one that will run. */
   private static CommandLine parser(String chosen) {
     CommandLine nadir = new CommandLine(new Main());
-    for (String name : COMMANDS.contains(chosen) ? List.of(chosen) : COMMANDS) {
-      nadir.addSubcommand(name, command(name));
+    for (Class<?> command : COMMANDS) {
+      if (command.getAnnotation(Command.class).name().equals(chosen)) {
+        nadir.addSubcommand(command);
+      }
     }
-    if (!COMMANDS.contains(chosen)) {
+    if (nadir.getSubcommands().isEmpty()) {
+      COMMANDS.forEach(nadir::addSubcommand);
       nadir.addSubcommand("completion", new GenerateCompletion());
     }
-    return nadir
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setPosixClusteredShortOptionsAllowed(false)
-        // A formula may begin with a minus sign.
-        .setUnmatchedOptionsArePositionalParams(chosen.equals("minimize"));
+    return nadir.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
   }
 
   private static String explain(Throwable failure) {
@@ -113,14 +112,5 @@ public final class Main {
       return String.valueOf(failure.getMessage());
     }
     throw new IllegalStateException("this is a bug in Nadir", failure);
-  }
-
-  private static Class<?> command(String name) {
-    String type = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
-    try {
-      return Class.forName("dev.nadir.cli." + name + "." + type);
-    } catch (ClassNotFoundException e) {
-      throw new IllegalStateException(e);
-    }
   }
 }

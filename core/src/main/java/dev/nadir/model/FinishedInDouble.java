@@ -27,7 +27,8 @@ final class FinishedInDouble implements Method {
   private double bestRough;
   private int idleSteps;
 
-  FinishedInDouble(Run run, MethodFactory factory, Residuals roughRows, Residuals exactRows, Certificate start) {
+  FinishedInDouble(
+      Run run, MethodFactory factory, Residuals roughRows, Residuals exactRows, Certificate start) {
     this.run = run;
     this.factory = factory;
     this.exactRows = exactRows;
@@ -54,7 +55,9 @@ final class FinishedInDouble implements Method {
     boolean gaveUp = rough.step().isPresent();
     idleSteps = rough.optimality() < bestRough ? 0 : idleSteps + 1;
     bestRough = Math.min(bestRough, rough.optimality());
-    if (gaveUp || !(rough.optimality() > Math.max(SINGLE_FLOOR, run.tolerance())) || idleSteps > MOST_IDLE_STEPS) {
+    if (gaveUp
+        || !(rough.optimality() > Math.max(SINGLE_FLOOR, run.tolerance()))
+        || idleSteps > MOST_IDLE_STEPS) {
       handOver();
     }
     return Optional.empty();
@@ -63,7 +66,9 @@ final class FinishedInDouble implements Method {
   /** Continues from the single-precision point, unless overflow or rounding has made it worse. */
   private Method handOver() {
     // Fresh rows, so that one lambda's vectors do not outlive it.
-    Residuals rows = new Residuals(exactRows.problem, new Workspace(exactRows.memory.backend()), exactRows.matrix);
+    Residuals rows =
+        new Residuals(
+            exactRows.problem, new Workspace(exactRows.memory.backend()), exactRows.matrix);
     Certificate reached = Certificate.of(rows, rough.certificate().point);
     boolean better = reached.objective(lambda) <= start.objective(lambda);
     finish = factory.create(run, rows, better ? reached : Certificate.of(rows, start.point), false);

@@ -1,6 +1,5 @@
 package dev.nadir.model;
 
-import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.kernel.internal.Parallel;
 import dev.nadir.kernel.internal.Require;

@@ -2,7 +2,6 @@ package dev.nadir.model;
 
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Loss;
-import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.internal.Require;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Solver;
@@ -126,7 +125,8 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
       return validation.best().with(validation.summary());
     }
     try (Run run = start()) {
-      return solver(run, new PlacedData(run.workspace(), features), false).solve(lambda, Double.NaN);
+      return solver(run, new PlacedData(run.workspace(), features), false)
+          .solve(lambda, Double.NaN);
     }
   }
 

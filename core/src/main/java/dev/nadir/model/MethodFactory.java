@@ -1,8 +1,10 @@
 package dev.nadir.model;
 
+import dev.nadir.firstorder.internal.ProximalSteps.Variant;
 import dev.nadir.solve.Run;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Starts a {@link Method} from the certified beginning of a path. */
@@ -21,10 +23,12 @@ interface MethodFactory {
         "proximal-newton",
         (run, rows, start, wholePath) ->
             new WorkingSetMethod(run, rows, start, true, wholePath, run.tolerance()));
-    FirstOrderFits.addTo(methods);
-    SmoothFits.addTo(methods);
-    SplittingFits.addTo(methods);
-    StochasticFits.addTo(methods);
+    for (Variant variant :
+        List.of(Variant.PLAIN, new Variant(true, false, true), new Variant(true, true, true))) {
+      methods.put(
+          variant.id(),
+          (run, rows, start, wholePath) -> new GradientMethod(run, rows, start, variant));
+    }
     return Collections.unmodifiableMap(methods);
   }
 }

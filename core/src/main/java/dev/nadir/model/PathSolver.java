@@ -1,6 +1,5 @@
 package dev.nadir.model;
 
-import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
@@ -25,7 +24,11 @@ final class PathSolver {
     id =
         !asked.equals("auto") ? asked : problem.logistic ? "proximal-newton" : "coordinate-descent";
     MethodFactory factory = Objects.requireNonNull(MethodFactory.byId().get(id));
-    method = data.single ? new FinishedInDouble(run, factory, data.onBackend(problem, memory), rows, baseline.certificate) : factory.create(run, rows, baseline.certificate, wholePath);
+    method =
+        data.single
+            ? new FinishedInDouble(
+                run, factory, data.onBackend(problem, memory), rows, baseline.certificate)
+            : factory.create(run, rows, baseline.certificate, wholePath);
   }
 
   /** Returns {@code count} lambdas, geometric from lambda-max down. */

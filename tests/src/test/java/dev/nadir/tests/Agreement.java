@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
  * <p>The bound: a result that sums n terms of magnitude at most M may differ by 4·(n + 8)·u·M·√n,
  * where u is the unit roundoff. NaN must meet NaN, and an infinity the same infinity.
  */
-final class Agreement {
+public final class Agreement {
   private static final Fused EVERY_OPERATION =
       Fused.define(
           f -> {
@@ -56,15 +56,22 @@ final class Agreement {
 
   private Agreement() {}
 
-  static void onVectors(Backend backend, int n, double scale, double special, long seed) {
+  public static void onVectors(Backend backend, int n, double scale, double special, long seed) {
     try (Backend scalar = Backends.open("scalar", BackendOptions.defaults().threads(1))) {
-      compare(backend, vectors(backend, n, scale, special, seed), vectors(scalar, n, scale, special, seed));
+      compare(
+          backend,
+          vectors(backend, n, scale, special, seed),
+          vectors(scalar, n, scale, special, seed));
     }
   }
 
-  static void onMatrices(Backend backend, int rows, int columns, boolean sparse, double special, long seed) {
+  public static void onMatrices(
+      Backend backend, int rows, int columns, boolean sparse, double special, long seed) {
     try (Backend scalar = Backends.open("scalar", BackendOptions.defaults().threads(1))) {
-      compare(backend, matrices(backend, rows, columns, sparse, special, seed), matrices(scalar, rows, columns, sparse, special, seed));
+      compare(
+          backend,
+          matrices(backend, rows, columns, sparse, special, seed),
+          matrices(scalar, rows, columns, sparse, special, seed));
     }
   }
 
@@ -75,8 +82,20 @@ final class Agreement {
       assertThat(values).hasSameSizeAs(truth.values);
       double bound = truth.allowance * backend.precision().roundoff() + 64 * Double.MIN_VALUE;
       for (int i = 0; i < values.length; i++) {
-        if (Double.compare(values[i], truth.values[i]) != 0 && !(Math.abs(values[i] - truth.values[i]) <= bound && Double.isFinite(values[i]))) {
-          throw new AssertionError(truth.kernel + "[" + i + " of " + values.length + "] is " + values[i] + ", not " + truth.values[i] + " on " + backend.description());
+        if (Double.compare(values[i], truth.values[i]) != 0
+            && !(Math.abs(values[i] - truth.values[i]) <= bound && Double.isFinite(values[i]))) {
+          throw new AssertionError(
+              truth.kernel
+                  + "["
+                  + i
+                  + " of "
+                  + values.length
+                  + "] is "
+                  + values[i]
+                  + ", not "
+                  + truth.values[i]
+                  + " on "
+                  + backend.description());
         }
       }
     }
@@ -99,11 +118,18 @@ final class Agreement {
       Vector y = memory.vector(values(n, 1, 0, random));
       Vector upper = memory.vector(n);
       upper.fill(1);
-      all.add(new Outcome("reductions", n, scale, x.dot(y), x.sum(), x.norm1(), x.norm2(), x.normInf()));
+      all.add(
+          new Outcome(
+              "reductions", n, scale, x.dot(y), x.sum(), x.norm1(), x.norm2(), x.normInf()));
       Vector out = memory.vector(n);
       List<Consumer<Vector>> maps =
-          List.of(v -> v.setCombination(0.5, x, -0.25, x), v -> v.setScaled(-0.5, x), v -> v.softThreshold(x, scale / 3),
-              v -> v.projectOnL2Ball(x, scale), v -> v.projectOnL1Ball(x, scale), v -> v.projectOnSimplex(x, scale));
+          List.of(
+              v -> v.setCombination(0.5, x, -0.25, x),
+              v -> v.setScaled(-0.5, x),
+              v -> v.softThreshold(x, scale / 3),
+              v -> v.projectOnL2Ball(x, scale),
+              v -> v.projectOnL1Ball(x, scale),
+              v -> v.projectOnSimplex(x, scale));
       for (int k = 0; k < maps.size(); k++) {
         maps.get(k).accept(out);
         all.add(new Outcome("map " + k, k < 3 ? 1 : n, scale, out.read()));
@@ -121,9 +147,10 @@ final class Agreement {
     return all;
   }
 
-  static DataMatrix matrix(int rows, int columns, boolean sparse, Random random) {
+  public static DataMatrix matrix(int rows, int columns, boolean sparse, Random random) {
     if (!sparse) {
-      return DenseMatrix.byColumn(rows, columns, (j, out) -> System.arraycopy(values(rows, 1, 0, random), 0, out, 0, rows));
+      return DenseMatrix.byColumn(
+          rows, columns, (j, out) -> System.arraycopy(values(rows, 1, 0, random), 0, out, 0, rows));
     }
     int[] starts = new int[columns + 1];
     IntStream.Builder indices = IntStream.builder();
@@ -132,10 +159,12 @@ final class Agreement {
       Arrays.stream(present).forEach(indices);
       starts[j + 1] = starts[j] + present.length;
     }
-    return SparseMatrix.ofColumns(rows, starts, indices.build().toArray(), values(starts[columns], 1, 0, random));
+    return SparseMatrix.ofColumns(
+        rows, starts, indices.build().toArray(), values(starts[columns], 1, 0, random));
   }
 
-  static List<Outcome> matrices(Backend backend, int rows, int columns, boolean sparse, double special, long seed) {
+  static List<Outcome> matrices(
+      Backend backend, int rows, int columns, boolean sparse, double special, long seed) {
     Random random = new Random(seed);
     List<Outcome> all = new ArrayList<>();
     try (Workspace memory = new Workspace(backend)) {
@@ -143,7 +172,8 @@ final class Agreement {
       Vector r = memory.vector(values(rows, 1, special, random));
       Vector weights = memory.vector(random.doubles(rows).toArray());
       Vector classes = memory.vector(random.ints(rows, 0, 2).asDoubleStream().toArray());
-      try (Matrix some = whole.select(IntStream.range(0, columns / 2).map(j -> columns - 1 - 2 * j).toArray())) {
+      try (Matrix some =
+          whole.select(IntStream.range(0, columns / 2).map(j -> columns - 1 - 2 * j).toArray())) {
         for (Matrix a : List.of(whole, some)) {
           int n = a.columns();
           Vector z = memory.vector(rows);
@@ -164,7 +194,12 @@ final class Agreement {
           all.add(new Outcome("centred gram", rows, 4, block));
           for (Loss loss : List.of(Loss.SQUARED, Loss.LOGISTIC, Loss.huber(0.3))) {
             // One large intercept drives the logistic loss to where exp would overflow.
-            double[] point = values(n + (int) (seed & 1), 1.0 / Math.max(1, n), Double.isNaN(special) ? special : 0, random);
+            double[] point =
+                values(
+                    n + (int) (seed & 1),
+                    1.0 / Math.max(1, n),
+                    Double.isNaN(special) ? special : 0,
+                    random);
             boolean saturated = point.length > n && seed % 3 == 0;
             if (saturated) {
               point[n] = random.nextBoolean() ? 800 : -800;
@@ -174,8 +209,15 @@ final class Agreement {
             Scalar alone = memory.scalar();
             a.loss(new Observations(loss, classes, weights), memory.vector(point), gradient, value);
             a.loss(new Observations(loss, classes, weights), memory.vector(point), null, alone);
-            all.add(new Outcome(loss + " value", rows + n, saturated ? 800 * 800 : 4, value.get(), alone.get()));
-            all.add(new Outcome(loss + " gradient", rows + n, saturated ? 800 : 4, gradient.read()));
+            all.add(
+                new Outcome(
+                    loss + " value",
+                    rows + n,
+                    saturated ? 800 * 800 : 4,
+                    value.get(),
+                    alone.get()));
+            all.add(
+                new Outcome(loss + " gradient", rows + n, saturated ? 800 : 4, gradient.read()));
           }
         }
       }

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Real, unscaled and collinear data against independently certified optima. */
 class FitReferencesTest {
   @ParameterizedTest
-  @ValueSource(strings = {"scalar", "simd"})
+  @ValueSource(strings = {"scalar", "simd", "opencl"})
   void everyCaseReachesItsOptimum(String backend) throws IOException {
     Environment.open(backend).close();
     Path references = Environment.referenceData("regression/references.json");

@@ -12,14 +12,24 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** A finished run of another JVM on this class path, with both of its outputs. */
-record Fork(int exit, String output) {
-  static Fork run(Map<String, String> variables, List<String> flags, Class<?> main, String... arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+public record Fork(int exit, String output) {
+  public static Fork run(
+      Map<String, String> variables, List<String> flags, Class<?> main, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     command.addAll(flags);
-    command.addAll(List.of("-Dnadir.root=" + Environment.ROOT, "-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(
+        List.of(
+            "-Dnadir.root=" + Environment.ROOT,
+            "-cp",
+            System.getProperty("java.class.path"),
+            main.getName()));
     command.addAll(List.of(arguments));
     Path log = Files.createTempFile("nadir", ".log");
-    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
     builder.environment().putAll(variables);
     Process process = builder.start();
     try {

@@ -19,30 +19,53 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the SIMD kernels to the scalar ones, within the bound that {@link Agreement} states. */
 class SimdAgreementTest {
-  static final double[] SPECIALS = {0, Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+  static final double[] SPECIALS = {
+    0, Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
+  };
   private static final double[] SCALES = {1, 1e300, 1e-300, 1e-320};
 
   private static Backend simd(int threads, Precision precision) {
-    return Environment.open("simd", BackendOptions.defaults().threads(threads).precision(precision));
+    return Environment.open(
+        "simd", BackendOptions.defaults().threads(threads).precision(precision));
   }
 
   @Property(tries = 100, seed = "1")
-  void vectorKernelsAgree(@ForAll @IntRange(max = 1100) int n, @ForAll @IntRange(max = 3) int scale, @ForAll @IntRange(max = 3) int special, @ForAll long seed) {
+  void vectorKernelsAgree(
+      @ForAll @IntRange(max = 1100) int n,
+      @ForAll @IntRange(max = 3) int scale,
+      @ForAll @IntRange(max = 3) int special,
+      @ForAll long seed) {
     Agreement.onVectors(simd(1, Precision.DOUBLE), n, SCALES[scale], SPECIALS[special], seed);
   }
 
   @Property(tries = 60, seed = "2")
-  void matrixKernelsAgree(@ForAll @IntRange(max = 300) int rows, @ForAll @IntRange(max = 45) int columns, @ForAll boolean sparse, @ForAll boolean single, @ForAll boolean withNan, @ForAll long seed) {
+  void matrixKernelsAgree(
+      @ForAll @IntRange(max = 300) int rows,
+      @ForAll @IntRange(max = 45) int columns,
+      @ForAll boolean sparse,
+      @ForAll boolean single,
+      @ForAll boolean withNan,
+      @ForAll long seed) {
     Precision precision = single ? Precision.SINGLE : Precision.DOUBLE;
     Agreement.onMatrices(simd(1, precision), rows, columns, sparse, withNan ? Double.NaN : 0, seed);
-    Agreement.onMatrices(Backends.open("scalar", BackendOptions.defaults().precision(precision)), rows, columns, sparse, 0, seed);
+    Agreement.onMatrices(
+        Backends.open("scalar", BackendOptions.defaults().precision(precision)),
+        rows,
+        columns,
+        sparse,
+        0,
+        seed);
   }
 
   @ParameterizedTest
   @ValueSource(ints = {128, 256, 512})
   void everyLengthAgreesAtEveryWidth(int bits) throws Exception {
     simd(1, Precision.DOUBLE).close();
-    Fork fork = Fork.run(Map.of(), List.of("--add-modules=jdk.incubator.vector", "-Dnadir.simd.bits=" + bits), EveryLength.class);
+    Fork fork =
+        Fork.run(
+            Map.of(),
+            List.of("--add-modules=jdk.incubator.vector", "-Dnadir.simd.bits=" + bits),
+            EveryLength.class);
     assertThat(fork.exit()).as(fork.output()).isZero();
     assertThat(fork.output()).contains(bits + "-bit");
   }
@@ -58,7 +81,13 @@ class SimdAgreementTest {
           }
           Agreement.onMatrices(backend, n, n % 10, false, special, n);
         }
-        Agreement.onMatrices(Backends.open("simd", BackendOptions.defaults().precision(Precision.SINGLE)), n, n % 10, false, 0, n);
+        Agreement.onMatrices(
+            Backends.open("simd", BackendOptions.defaults().precision(Precision.SINGLE)),
+            n,
+            n % 10,
+            false,
+            0,
+            n);
       }
       Backend threaded = Backends.open("simd", BackendOptions.defaults().threads(3));
       Agreement.onVectors(threaded, 270_001, 1, 0, 1);
@@ -71,28 +100,50 @@ class SimdAgreementTest {
   @CsvSource({"9001, 67, false", "131, 4099, false", "3001, 301, true"})
   void threadsChangeNothing(int rows, int columns, boolean sparse) {
     Agreement.onMatrices(simd(3, Precision.DOUBLE), rows, columns, sparse, 0, 1);
-    List<Agreement.Outcome> alone = Agreement.matrices(Backends.open("scalar", BackendOptions.defaults().threads(1)), rows, columns, sparse, 0, 1);
-    List<Agreement.Outcome> shared = Agreement.matrices(Backends.open("scalar", BackendOptions.defaults().threads(3)), rows, columns, sparse, 0, 1);
+    List<Agreement.Outcome> alone =
+        Agreement.matrices(
+            Backends.open("scalar", BackendOptions.defaults().threads(1)),
+            rows,
+            columns,
+            sparse,
+            0,
+            1);
+    List<Agreement.Outcome> shared =
+        Agreement.matrices(
+            Backends.open("scalar", BackendOptions.defaults().threads(3)),
+            rows,
+            columns,
+            sparse,
+            0,
+            1);
     for (int k = 0; k < alone.size(); k++) {
       assertThat(shared.get(k).values).as(alone.get(k).kernel).isEqualTo(alone.get(k).values);
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"-Dno=module, --add-modules jdk.incubator.vector", "-XX:TieredStopAtLevel=1, C2 compiler is off"})
+  @CsvSource({
+    "-Dno=module, --add-modules jdk.incubator.vector",
+    "-XX:TieredStopAtLevel=1, C2 compiler is off"
+  })
   void aJvmThatCannotVectoriseSaysWhyAndStillFits(String flag, String reason) throws Exception {
     String data = Environment.ROOT.resolve("examples/synthetic.csv").toString();
     Fork refused = Fork.run(Map.of(), List.of(flag), Main.class, "fit", data, "--backend", "simd");
     assertThat(refused.exit()).isEqualTo(2);
     assertThat(refused.output()).contains(reason).hasLineCount(1);
     assertThat(Fork.run(Map.of(), List.of(flag), Main.class, "backends").output()).contains(reason);
-    assertThat(Fork.run(Map.of(), List.of(flag), Main.class, "fit", data, "--lambda", "0.1").exit()).isZero();
+    assertThat(Fork.run(Map.of(), List.of(flag), Main.class, "fit", data, "--lambda", "0.1").exit())
+        .isZero();
   }
 
   @Test
   void withoutFmaTheKernelsMultiplyAndAdd() throws Exception {
     simd(1, Precision.DOUBLE).close();
-    Fork fork = Fork.run(Map.of(), List.of("--add-modules=jdk.incubator.vector", "-XX:-UseFMA"), EveryLength.class);
+    Fork fork =
+        Fork.run(
+            Map.of(),
+            List.of("--add-modules=jdk.incubator.vector", "-XX:-UseFMA"),
+            EveryLength.class);
     assertThat(fork.exit()).as(fork.output()).isZero();
     assertThat(fork.output()).contains("no hardware FMA");
   }

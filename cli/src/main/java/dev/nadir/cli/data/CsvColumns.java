@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** The names of a delimited file's columns, and the role of each. */
 final class CsvColumns {
@@ -17,12 +16,7 @@ final class CsvColumns {
   private final Input input;
 
   CsvColumns(
-      Input input,
-      List<String> first,
-      Numbers numbers,
-      DataFlags flags,
-      Predicate<String> wanted,
-      List<String> notes) {
+      Input input, List<String> first, Numbers numbers, DataFlags flags, List<String> notes) {
     this.input = input;
     hasHeader = flags.header != null ? flags.header : looksLikeHeader(first, numbers);
     names = hasHeader ? first : Dataset.numbered(first.size());
@@ -48,7 +42,7 @@ final class CsvColumns {
     for (int c = 0; c < names.size(); c++) {
       if (names.get(c).isEmpty()) {
         notes.add("column " + (c + 1) + " has no name and is left out");
-      } else if (c != target && !ignored.contains(c) && wanted.test(names.get(c))) {
+      } else if (c != target && !ignored.contains(c)) {
         features.add(c);
       }
     }

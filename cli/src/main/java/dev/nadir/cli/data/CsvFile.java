@@ -7,7 +7,6 @@ import dev.nadir.kernel.DenseMatrix;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** Reads comma-, semicolon- or tab-separated numbers. */
 final class CsvFile {
@@ -17,7 +16,7 @@ final class CsvFile {
   private final Numbers numbers;
   private final List<String> notes = new ArrayList<>();
 
-  CsvFile(Input input, DataFlags flags, Predicate<String> wanted) throws IOException {
+  CsvFile(Input input, DataFlags flags) throws IOException {
     this.input = input;
     layout = CsvLayout.of(input.sample());
     if (layout.rows.isEmpty()) {
@@ -27,7 +26,7 @@ final class CsvFile {
       notes.add("skipped " + layout.titleRows + " title line(s) above the table");
     }
     numbers = flags.decimal != null ? flags.decimal.numbers : Numbers.shownBy(layout.rows);
-    columns = new CsvColumns(input, layout.rows.get(0), numbers, flags, wanted, notes);
+    columns = new CsvColumns(input, layout.rows.get(0), numbers, flags, notes);
   }
 
   Dataset read(Classes classes) throws IOException {

@@ -8,7 +8,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -69,20 +68,12 @@ public final class DataFlags {
 
   /** Reads every feature. For classification the target is coded 0 and 1. */
   public Dataset load(boolean classification) {
-    return load(new Classes(classification), name -> true);
-  }
-
-  /** Reads a numeric target and, of a delimited file's other columns, only those wanted. */
-  public Dataset columns(Predicate<String> wanted) {
-    return load(new Classes(false), wanted);
-  }
-
-  private Dataset load(Classes classes, Predicate<String> wanted) {
+    Classes classes = new Classes(classification);
     if (target != null && labels != null) {
       throw new BadInput("give --target or --labels, not both");
     }
     try (Input input = new Input(file)) {
-      Dataset data = read(input, classes, wanted);
+      Dataset data = read(input, classes);
       int rows = data.features().rows();
       if (rows == 0) {
         throw input.error("it holds no rows of data");
@@ -105,10 +96,10 @@ public final class DataFlags {
     }
   }
 
-  private Dataset read(Input input, Classes classes, Predicate<String> wanted) throws IOException {
+  private Dataset read(Input input, Classes classes) throws IOException {
     boolean npy = NpyFile.recognises(input);
     if (!npy && !LibsvmFile.recognises(input)) {
-      return new CsvFile(input, this, wanted).read(classes);
+      return new CsvFile(input, this).read(classes);
     }
     if (target != null || weights != null || !ignored.isEmpty()) {
       throw input.error(

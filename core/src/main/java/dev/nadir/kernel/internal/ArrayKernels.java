@@ -58,17 +58,31 @@ public class ArrayKernels {
     out[outAt + 3] += s3;
   }
 
-  /** Adds to out[k] the product of r with the column at starts[k], over rows from..to, in 32 bits. */
+  /**
+   * Adds to out[k] the product of r with the column at starts[k], over rows from..to, in 32 bits.
+   */
   public void dot4(float[] a, int[] starts, float[] r, int from, int to, float[] out) {
-    int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3]; float s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-    for (int i = from; i < to; i++) { s0 += a[a0 + i] * r[i];s1 += a[a1 + i] * r[i];s2 += a[a2 + i] * r[i];s3 += a[a3 + i] * r[i]; }
-    out[0] += s0;out[1] += s1;out[2] += s2;out[3] += s3;
+    int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3];
+    float s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+    for (int i = from; i < to; i++) {
+      s0 += a[a0 + i] * r[i];
+      s1 += a[a1 + i] * r[i];
+      s2 += a[a2 + i] * r[i];
+      s3 += a[a3 + i] * r[i];
+    }
+    out[0] += s0;
+    out[1] += s1;
+    out[2] += s2;
+    out[3] += s3;
   }
 
   /** Adds to out the columns at starts[k], each times x[k], in 32 bits. */
   public void axpy4(float[] a, int[] starts, float[] x, float[] out, int n) {
-    int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3]; float x0 = x[0], x1 = x[1], x2 = x[2], x3 = x[3];
-    for (int i = 0; i < n; i++) { out[i] += x0 * a[a0 + i] + x1 * a[a1 + i] + x2 * a[a2 + i] + x3 * a[a3 + i]; }
+    int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3];
+    float x0 = x[0], x1 = x[1], x2 = x[2], x3 = x[3];
+    for (int i = 0; i < n; i++) {
+      out[i] += x0 * a[a0 + i] + x1 * a[a1 + i] + x2 * a[a2 + i] + x3 * a[a3 + i];
+    }
   }
 
   /** Adds to out the columns that begin at starts[k], each times x[xAt + k], k < 4. */

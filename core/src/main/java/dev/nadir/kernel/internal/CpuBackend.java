@@ -1,7 +1,6 @@
 package dev.nadir.kernel.internal;
 
 import dev.nadir.kernel.Backend;
-import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.DenseMatrix;
@@ -24,7 +23,10 @@ public final class CpuBackend implements Backend {
 
   public CpuBackend(String name, String description, ArrayKernels kernels, BackendOptions options) {
     this.precision = options.precision().orElse(Precision.DOUBLE);
-    this.host = precision == Precision.DOUBLE ? this : new CpuBackend(name, description, kernels, options.precision(Precision.DOUBLE));
+    this.host =
+        precision == Precision.DOUBLE
+            ? this
+            : new CpuBackend(name, description, kernels, options.precision(Precision.DOUBLE));
     this.name = name;
     this.description = description;
     this.kernels = kernels;
@@ -70,7 +72,9 @@ public final class CpuBackend implements Backend {
     int[] all = Indices.upTo(data.columns());
     if (data instanceof DenseMatrix dense) {
       Panels panels = Panels.of(dense);
-      return precision == Precision.SINGLE ? new SingleColumns(this, panels, all) : new DenseColumns(this, panels, all);
+      return precision == Precision.SINGLE
+          ? new SingleColumns(this, panels, all)
+          : new DenseColumns(this, panels, all);
     }
     return new SparseColumns(this, (SparseMatrix) data, all);
   }

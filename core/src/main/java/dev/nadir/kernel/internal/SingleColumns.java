@@ -5,16 +5,20 @@ import java.util.Arrays;
 
 /** Mat-vec products over a 32-bit copy of a dense matrix, which halves the memory they read. */
 final class SingleColumns extends DenseColumns {
-  private static final ThreadLocal<float[]> NARROW = ThreadLocal.withInitial(() -> new float[Panels.heightFor(1)]);
+  private static final ThreadLocal<float[]> NARROW =
+      ThreadLocal.withInitial(() -> new float[Panels.heightFor(1)]);
 
   private final float[][] data;
 
   SingleColumns(CpuBackend backend, Panels panels, int[] chosen) {
     this(backend, panels, chosen, new float[panels.data.length][]);
-    Parallel.forEach(data.length, backend.threads(), panel -> {
-      data[panel] = new float[panels.data[panel].length];
-      narrow(panels.data[panel], 0, data[panel], data[panel].length);
-    });
+    Parallel.forEach(
+        data.length,
+        backend.threads(),
+        panel -> {
+          data[panel] = new float[panels.data[panel].length];
+          narrow(panels.data[panel], 0, data[panel], data[panel].length);
+        });
   }
 
   private SingleColumns(CpuBackend backend, Panels panels, int[] chosen, float[][] data) {

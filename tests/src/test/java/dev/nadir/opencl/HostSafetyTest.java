@@ -1,0 +1,197 @@
+package dev.nadir.opencl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.nadir.cli.Main;
+import dev.nadir.firstorder.Fista;
+import dev.nadir.function.LinearLoss;
+import dev.nadir.function.Penalties;
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.BackendOptions;
+import dev.nadir.kernel.DenseMatrix;
+import dev.nadir.kernel.Loss;
+import dev.nadir.model.Lasso;
+import dev.nadir.solve.Result;
+import dev.nadir.tests.Agreement;
+import dev.nadir.tests.Environment;
+import dev.nadir.tests.Fork;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.lwjgl.system.JNI;
+import org.lwjgl.system.MemoryUtil;
+import org.lwjgl.system.SharedLibrary;
+
+/** What a driver does to a JVM shows only in one that has not loaded it yet. */
+@EnabledOnOs(OS.LINUX)
+class HostSafetyTest {
+  private static final Path OCLGRIND = Path.of("/usr/lib/oclgrind/liboclgrind-rt-icd.so");
+  private static final String EXAMPLE =
+      Environment.ROOT.resolve("examples/synthetic.csv").toString();
+
+  @TempDir Path vendors;
+
+  @Test
+  void theJvmKeepsItsSignalsAndItsMemory() throws Exception {
+    Environment.open("opencl").close();
+    Fork fork =
+        Fork.run(
+            Map.of(),
+            List.of("-Xms64m", "-Xmx64m", "-XX:+AlwaysPreTouch", "-XX:TieredStopAtLevel=1"),
+            Host.class);
+    assertThat(fork.exit()).as(fork.output()).isZero();
+    assertThat(fork.output()).doesNotContain("Unsafe");
+  }
+
+  /** Someone else's program. */
+  public static final class Host {
+    private static volatile int zero;
+    private static volatile String nothing;
+
+    public static void main(String[] args) throws IOException {
+      SignalHandlers.openLibc().close();
+      List<Long> handlers = handlers();
+      assertThat(
+              Lasso.of(new double[][] {{1}, {2}}, new double[] {1, 3})
+                  .lambda(0.1)
+                  .fit()
+                  .converged())
+          .isTrue();
+      assertThat(Files.readString(Path.of("/proc/self/maps")))
+          .as("auto loads no driver for small work")
+          .doesNotContain("libOpenCL");
+      solve(200);
+      long settled = residentKilobytes();
+      solve(1000);
+      assertThat(residentKilobytes() - settled).as("growth in KB").isLessThan(16_000);
+      assertThat(handlers()).isEqualTo(handlers);
+      IntStream.range(0, 400)
+          .parallel()
+          .forEach(
+              round -> {
+                assertThatThrownBy(() -> System.out.println(1 / zero))
+                    .isInstanceOf(ArithmeticException.class);
+                assertThatThrownBy(() -> System.out.println(nothing.length()))
+                    .isInstanceOf(NullPointerException.class);
+                if (round % 40 == 0) {
+                  System.gc();
+                }
+              });
+    }
+
+    private static void solve(int rounds) {
+      Smooth loss =
+          LinearLoss.of(Loss.SQUARED, DenseMatrix.ofRows(new double[] {2}), new double[] {4});
+      for (int round = 0; round < rounds; round++) {
+        Result result =
+            Fista.defaults()
+                .on("opencl", BackendOptions.defaults())
+                .tolerance(1e-4)
+                .minimize(loss, Penalties.none(), new double[1]);
+        assertThat(result.point()[0]).isCloseTo(2, within(1e-4));
+      }
+    }
+
+    private static long residentKilobytes() throws IOException {
+      return Files.readAllLines(Path.of("/proc/self/status")).stream()
+          .filter(line -> line.startsWith("VmRSS"))
+          .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+          .sum();
+    }
+
+    private static List<Long> handlers() {
+      List<Long> handlers = new ArrayList<>();
+      ByteBuffer action = MemoryUtil.memCalloc(256);
+      try (SharedLibrary libc = SignalHandlers.openLibc()) {
+        for (int signal = 1; signal < 32; signal++) {
+          JNI.invokePPI(
+              signal, 0L, MemoryUtil.memAddress(action), libc.getFunctionAddress("sigaction"));
+          handlers.add(action.getLong(0));
+        }
+      }
+      MemoryUtil.memFree(action);
+      return handlers;
+    }
+  }
+
+  @Test
+  void oclgrindFindsNoRaceOrInvalidAccessInTheGpuShape() throws Exception {
+    if (!Files.exists(OCLGRIND)) {
+      Environment.unavailable("Oclgrind is not installed");
+    }
+    Files.writeString(vendors.resolve("oclgrind.icd"), OCLGRIND + "\n");
+    Fork fork =
+        Fork.run(
+            Map.of("OCL_ICD_VENDORS", vendors.toString(), "OCLGRIND_DATA_RACES", "1"),
+            List.of(),
+            Simulated.class);
+    assertThat(fork.exit()).as(fork.output()).isZero();
+    // Oclgrind only prints what it finds; the broken kernel proves that this would be seen.
+    int planted = fork.output().indexOf("planted:");
+    assertThat(
+            fork.output()
+                .substring(0, planted)
+                .lines()
+                .filter(line -> !line.startsWith("WARNING:") && !line.isBlank()))
+        .containsExactly("Oclgrind Simulator, GPU-shaped kernels");
+    assertThat(fork.output().substring(planted)).contains("data race");
+  }
+
+  /** The agreement suite on a simulated GPU with small groups, then a deliberate race. */
+  public static final class Simulated {
+    public static void main(String[] args) {
+      Device found = Driver.devices().get(0);
+      Device device =
+          new Device(
+              found.platform(),
+              found.id(),
+              found.name(),
+              true,
+              true,
+              found.memory(),
+              found.largestBuffer(),
+              found.localMemory(),
+              8,
+              1);
+      try (OpenClBackend backend = new OpenClBackend(device, BackendOptions.defaults())) {
+        Agreement.onVectors(backend, 101, 1, 0, 1);
+        Agreement.onMatrices(backend, 43, 5, false, 0, 1);
+        Agreement.onMatrices(backend, 43, 5, true, 0, 1);
+        System.out.println(backend.description() + "\nplanted:");
+        DeviceVector shared = backend.vector(1);
+        backend.queue.launch(
+            "__kernel void race(__global real *x) { x[0] = get_global_id(0); }",
+            "race",
+            1,
+            shared.memory);
+        shared.read();
+      }
+    }
+  }
+
+  @Test
+  void withoutAPlatformTheCommandNamesTheRemedy() throws Exception {
+    Fork fork =
+        Fork.run(
+            Map.of("OCL_ICD_VENDORS", vendors.toString()),
+            List.of(),
+            Main.class,
+            "fit",
+            EXAMPLE,
+            "--backend",
+            "opencl");
+    assertThat(fork.exit()).isEqualTo(2);
+    assertThat(fork.output()).contains("pocl-opencl-icd").doesNotContain("\tat ");
+  }
+}

@@ -1,0 +1,190 @@
+package dev.nadir.opencl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.nadir.firstorder.Fista;
+import dev.nadir.function.LinearLoss;
+import dev.nadir.function.Penalties;
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.BackendException;
+import dev.nadir.kernel.BackendOptions;
+import dev.nadir.kernel.BackendOptions.KernelShape;
+import dev.nadir.kernel.Backends;
+import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.Loss;
+import dev.nadir.kernel.Precision;
+import dev.nadir.kernel.Vector;
+import dev.nadir.model.Fit;
+import dev.nadir.model.Lasso;
+import dev.nadir.model.Logistic;
+import dev.nadir.solve.Result;
+import dev.nadir.tests.Agreement;
+import dev.nadir.tests.Environment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class OpenClBackendTest {
+  private static final DataMatrix X = Agreement.matrix(200, 30, false, new Random(1));
+  private static final double[] Y =
+      IntStream.range(0, 200)
+          .mapToDouble(i -> X.get(i, 0) - X.get(i, 3) + X.get(i, 7) * X.get(i, 8) * 4 > 0 ? 1 : 0)
+          .toArray();
+  private static final BackendOptions DEFAULTS = BackendOptions.defaults();
+
+  private Device real;
+
+  @BeforeEach
+  void requireADevice() {
+    Environment.open("opencl").close();
+    real = OpenClProvider.choose(Driver.devices(), DEFAULTS);
+  }
+
+  /** The real device, claiming other limits. */
+  private Device claiming(boolean gpu, boolean fp64, long memory, long largestBuffer) {
+    return new Device(
+        real.platform(),
+        real.id(),
+        real.name(),
+        gpu,
+        fp64,
+        memory,
+        largestBuffer,
+        real.localMemory(),
+        real.largestGroup(),
+        real.units());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CPU, DOUBLE", "GPU, DOUBLE", "CPU, SINGLE", "GPU, SINGLE"})
+  void everyKernelAgreesWithScalar(KernelShape shape, Precision precision) {
+    BackendOptions options = DEFAULTS.kernelShape(shape).precision(precision);
+    try (Backend backend = Environment.open("opencl", options)) {
+      for (int n : new int[] {0, 1, 31, 33, 129, 40_001}) {
+        for (double special : new double[] {0, Double.NaN, Double.POSITIVE_INFINITY}) {
+          Agreement.onVectors(backend, n, 1, special, n);
+        }
+        for (boolean sparse : new boolean[] {false, true}) {
+          Agreement.onMatrices(backend, n % 1111, n % 23, sparse, 0, n);
+          Agreement.onMatrices(backend, n % 1111, 7, sparse, Double.NaN, n + 1L);
+        }
+      }
+      Agreement.onVectors(backend, 77, precision == Precision.SINGLE ? 1e30 : 1e300, 0, 1);
+      Agreement.onVectors(backend, 77, precision == Precision.SINGLE ? 1e-30 : 1e-300, 0, 1);
+    }
+    try (Backend split =
+        new OpenClBackend(claiming(false, true, real.memory(), 1 << 16), options)) {
+      Agreement.onMatrices(split, 1500, 45, false, 0, 1);
+      Agreement.onMatrices(split, 1500, 45, true, 0, 1);
+    }
+  }
+
+  @Test
+  void aFistaIterationMovesOnlyScalarsAndWaitsAtMostTwice() {
+    try (OpenClBackend backend = new OpenClBackend(real, DEFAULTS)) {
+      List<Long> waits = new ArrayList<>();
+      List<Long> bytes = new ArrayList<>();
+      Smooth loss = LinearLoss.of(Loss.SQUARED, X, Y);
+      Result onDevice =
+          Fista.defaults()
+              .on(backend)
+              .tolerance(1e-11)
+              .listener(
+                  progress -> waits.add(backend.queue.waits) && bytes.add(backend.queue.bytesMoved))
+              .minimize(loss, Penalties.l1(0.01), new double[31]);
+      assertThat(onDevice.converged()).isTrue();
+      assertThat(waits.size()).isGreaterThan(20);
+      // The first steps may backtrack, which costs a wait per trial.
+      for (int t = 6; t < waits.size(); t++) {
+        assertThat(waits.get(t) - waits.get(t - 1))
+            .as("waits in iteration %d", t)
+            .isBetween(1L, 2L);
+        assertThat(bytes.get(t) - bytes.get(t - 1)).isLessThan(31 * 8);
+      }
+      assertThat(onDevice.point())
+          .containsExactly(
+              Fista.defaults()
+                  .tolerance(1e-11)
+                  .minimize(loss, Penalties.l1(0.01), new double[31])
+                  .point(),
+              within(1e-9));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"opencl, auto", "opencl, fista", "simd, auto", "simd, fista", "scalar, fista"})
+  void singlePrecisionIsFinishedInDouble(String name, String solver) {
+    Logistic model = Logistic.of(X, Y).lambda(0.01).tolerance(1e-10);
+    try (Backend backend = Environment.open(name, DEFAULTS.precision(Precision.SINGLE))) {
+      Fit fit = model.solver(solver).on(backend).fit();
+      assertThat(fit.converged()).isTrue();
+      assertThat(fit.objective()).isCloseTo(model.fit().objective(), within(1e-10));
+    }
+  }
+
+  @Test
+  void limitsAndFailuresAreExplainedAndLeakNothing() {
+    try (OpenClBackend small =
+        new OpenClBackend(claiming(false, true, 100_000, 100_000), DEFAULTS)) {
+      long before = small.queue.allocated();
+      assertThatThrownBy(() -> small.matrix(X))
+          .isInstanceOf(BackendException.class)
+          .hasMessageContaining("needs 53760 bytes")
+          .hasMessageContaining("has " + (100_000 - before));
+      assertThatThrownBy(
+              () ->
+                  Lasso.of(Agreement.matrix(900, 2, false, new Random(1)), new double[900])
+                      .on(small)
+                      .fit())
+          .isInstanceOf(BackendException.class);
+      assertThatThrownBy(
+              () -> small.queue.launch("__kernel void k() { no_such_name = 1; }", "k", 1))
+          .isInstanceOf(BackendException.class)
+          .hasMessageContaining("no_such_name");
+      assertThat(small.queue.allocated()).isEqualTo(before);
+      Vector closed = small.vector(3);
+      closed.close();
+      assertThatThrownBy(closed::sum).isInstanceOf(IllegalStateException.class);
+    }
+    Device noDoubles = claiming(false, false, real.memory(), real.largestBuffer());
+    try (Backend backend = new OpenClBackend(noDoubles, DEFAULTS)) {
+      assertThat(backend.precision()).isEqualTo(Precision.SINGLE);
+    }
+    assertThatThrownBy(() -> new OpenClBackend(noDoubles, DEFAULTS.precision(Precision.DOUBLE)))
+        .hasMessageContaining("no double precision");
+    assertThatThrownBy(() -> Backends.open("opencl", DEFAULTS.device("abacus")))
+        .hasMessageContaining(real.name());
+  }
+
+  @Test
+  void autoTakesOnlyAGpuThatHoldsTheWork() {
+    assertThat(OpenClProvider.suits(claiming(true, true, 1L << 34, 0), 1 << 27, DEFAULTS)).isTrue();
+    assertThat(OpenClProvider.suits(claiming(false, true, 1L << 34, 0), 1 << 27, DEFAULTS))
+        .isFalse();
+    assertThat(OpenClProvider.suits(claiming(true, true, 1L << 28, 0), 1 << 27, DEFAULTS))
+        .isFalse();
+  }
+
+  @Test
+  void twoThreadsSolveAtOnceAndReleaseEverything() {
+    try (OpenClBackend backend = new OpenClBackend(real, DEFAULTS)) {
+      Lasso model = Lasso.of(X, Y).lambda(0.01).solver("fista").on(backend);
+      double[] alone = model.fit().coefficients();
+      long before = backend.queue.allocated();
+      CompletableFuture<Fit> other =
+          CompletableFuture.supplyAsync(model::fit, task -> new Thread(task).start());
+      assertThat(model.fit().coefficients()).isEqualTo(alone);
+      assertThat(other.join().coefficients()).isEqualTo(alone);
+      assertThat(backend.queue.allocated()).isEqualTo(before);
+    }
+  }
+}
