@@ -8,12 +8,16 @@ final class Certificate {
   /** Each column's product with the dual point. */
   final double[] correlations;
 
+  /** Whether all correlations are exact. If not, it holds only at the lambda it was made for. */
+  final boolean complete;
+
   private final Residuals rows;
   private final Problem problem;
   private final double imbalance;
 
   Certificate(
-      Residuals rows, Coefficients point, double loss, double imbalance, double[] correlations) {
+      Residuals rows, Coefficients point, double loss, double imbalance, double[] correlations, boolean complete) {
+ this.complete = complete;
     this.rows = rows;
     this.problem = rows.problem;
     this.point = point;
@@ -26,7 +30,7 @@ final class Certificate {
   static Certificate of(Residuals rows, Coefficients point) {
     double loss = rows.moveTo(point);
     return new Certificate(
-        rows, point, loss, rows.imbalance(), rows.products(rows.matrix, rows.dualPoint()));
+        rows, point, loss, rows.imbalance(), rows.products(rows.matrix, rows.dualPoint()), true);
   }
 
   double objective(double lambda) {

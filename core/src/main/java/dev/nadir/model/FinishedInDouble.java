@@ -39,7 +39,7 @@ final class FinishedInDouble implements Method {
   @Override
   public void aim(double lambda) {
     this.lambda = lambda;
-    start = finish == null ? start : finish.certificate();
+    start = finish == null ? start : Certificate.of(exactRows, finish.certificate().point);
     startOptimality = start.optimality(lambda);
     finish = null;
     bestRough = Double.POSITIVE_INFINITY;

@@ -17,7 +17,6 @@ final class GramShortcut {
   private final Problem problem;
   private final WorkingSet set;
   private final double[] initial;
-  private @Nullable Certificate lastEstimate;
 
   GramShortcut(Residuals rows, WorkingSet set, Certificate start, boolean wholePath) {
     this.rows = rows;
@@ -35,9 +34,6 @@ final class GramShortcut {
     }
   }
 
-  boolean isEstimate(Certificate certificate) {
-    return certificate == lastEstimate;
-  }
 
   /** Certifies the working set's values, which {@code point} lists. */
   Certificate estimate(Coefficients point) {
@@ -49,8 +45,7 @@ final class GramShortcut {
       correlations[j] = initial[j] - kernels.dot(set.hessian[k], 0, set.values, 0, set.size());
       loss -= set.values[k] * (initial[j] + correlations[j]) / 2;
     }
-    lastEstimate = new Certificate(rows, point, Math.max(0, loss), 0, correlations);
-    return lastEstimate;
+    return new Certificate(rows, point, Math.max(0, loss), 0, correlations, false);
   }
 
   /** Returns an allowance, in relative gap, for the rounding in the Gram matrix. */

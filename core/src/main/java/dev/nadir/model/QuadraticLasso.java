@@ -58,7 +58,9 @@ final class QuadraticLasso {
     this.pulls = pulls;
     double previous = Double.POSITIVE_INFINITY;
     for (int round = 0; round < MOST_ROUNDS && run.interruption().isEmpty(); round++) {
-      boolean supportChanged = sweep();
+      // Following the old support first keeps the sweep from admitting columns that would leave.
+      boolean follow = round == 0 && factor.size > 0;
+      boolean supportChanged = follow || sweep(tolerance / 4);
       boolean exact = factorIsWorthwhile() && newtonStep();
       double violation = violation(lambda, pulls);
       if (violation <= tolerance || (exact && !supportChanged && violation > previous / 2)) {
@@ -84,14 +86,19 @@ final class QuadraticLasso {
     return worst;
   }
 
-  private boolean sweep() {
+  /** Skips coordinates that are within the tolerance already. */
+  private boolean sweep(double tolerance) {
     boolean supportChanged = false;
     for (int k = 0; k < set.size(); k++) {
       int j = set.columns[k];
       double old = set.values[k];
+      double l1 = lambda * problem.l1[j];
+      if (problem.violation(old, pulls[k], l1, lambda * problem.l2[j]) <= tolerance * l1) {
+        continue;
+      }
       double curvature = set.hessian[k][k];
       double unpenalised = pulls[k] + curvature * old;
-      double excess = problem.pull(unpenalised) - lambda * problem.l1[j];
+      double excess = problem.pull(unpenalised) - l1;
       double next =
           excess > 0 && curvature > 0
               ? Math.copySign(excess, unpenalised) / (curvature + lambda * problem.l2[j])

@@ -18,6 +18,9 @@ final class Subproblem {
   private final boolean newton;
   private double intercept;
   private double objective;
+  private double lastLambda = Double.NaN;
+  private double earlierLambda = Double.NaN;
+  private Coefficients earlier;
 
   Subproblem(Run run, Residuals rows, WorkingSet set, boolean newton, Coefficients start) {
     this.run = run;
@@ -29,6 +32,7 @@ final class Subproblem {
     set.add(start.columns);
     System.arraycopy(start.values, 0, set.values, 0, start.values.length);
     intercept = start.intercept;
+    earlier = start;
   }
 
   void retain(int[] positions) {
@@ -39,6 +43,7 @@ final class Subproblem {
   Coefficients solve(double lambda, Certificate current, double tolerance) {
     if (problem.logistic) {
       objective = current.objective(lambda);
+      predict(lambda, current.point);
       takeNewtonSteps(lambda, tolerance);
       return point();
     }
@@ -54,9 +59,32 @@ final class Subproblem {
     return point();
   }
 
+  /** Continues the path's last move, which is nearly straight in log lambda, if that helps. */
+  private void predict(double lambda, Coefficients last) {
+    if (lambda == lastLambda) {
+      return;
+    }
+    double ahead = Math.log(lambda / lastLambda) / Math.log(lastLambda / earlierLambda);
+    if (ahead > 0 && ahead < 2) {
+      double[] past = earlier.dense(problem.columns);
+      double[] before = set.values.clone();
+      for (int k = 0; k < before.length; k++) {
+        double guess = before[k] + ahead * (before[k] - past[set.columns[k]]);
+        set.values[k] = guess * before[k] > 0 ? guess : 0;
+      }
+      intercept += ahead * (intercept - earlier.intercept);
+      if (!accept(lambda)) {
+        retreat(before, last.intercept);
+      }
+    }
+    earlier = last;
+    earlierLambda = lastLambda;
+    lastLambda = lambda;
+  }
+
   private void takeNewtonSteps(double lambda, double tolerance) {
-    // Rebuilding costs about as much as one step for every sixteen members.
-    double slow = Math.min(0.5, set.size() / 1500.0);
+    // The larger the set, the dearer a new Hessian, and the slower a contraction is put up with.
+    double slow = Math.min(0.4, set.size() / 1500.0);
     double previous = Double.POSITIVE_INFINITY;
     boolean fresh = false;
     for (int step = 0; step < MOST_STEPS && run.interruption().isEmpty(); step++) {
@@ -109,21 +137,31 @@ final class Subproblem {
       intercept -= set.centres[set.columns[k]] * (set.values[k] - before[k]);
     }
     for (int halving = 0; halving < MOST_HALVINGS; halving++) {
-      Coefficients trial = point();
-      double value = rows.moveTo(trial) + trial.penalty(problem, lambda);
-      if (value <= objective * (1 + 64 * rows.memory.backend().precision().roundoff())) {
-        objective = value;
-        return true;
-      }
+      if (accept(lambda)) {
+ return true;
+ }
       intercept = (intercept + interceptBefore) / 2;
       for (int k = 0; k < before.length; k++) {
         set.values[k] = (set.values[k] + before[k]) / 2;
       }
     }
-    intercept = interceptBefore;
-    System.arraycopy(before, 0, set.values, 0, before.length);
-    rows.moveTo(point());
+    retreat(before, interceptBefore);
     return false;
+  }
+
+  /** Moves the rows to the working set's values, and tells whether the objective did not rise. */
+  private boolean accept(double lambda) {
+    Coefficients trial = point();
+    double value = rows.moveTo(trial) + trial.penalty(problem, lambda);
+    boolean accepted = value <= objective * (1 + 64 * rows.memory.backend().precision().roundoff());
+    objective = accepted ? value : objective;
+    return accepted;
+  }
+
+  private void retreat(double[] values, double oldIntercept) {
+    intercept = oldIntercept;
+    System.arraycopy(values, 0, set.values, 0, values.length);
+    rows.moveTo(point());
   }
 
   private Coefficients point() {

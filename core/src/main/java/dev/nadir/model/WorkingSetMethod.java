@@ -19,6 +19,7 @@ final class WorkingSetMethod implements Method {
   private final Screening screening;
   private final Subproblem subproblem;
   private final GramShortcut shortcut;
+  private final RationedPasses passes;
   private final double tolerance;
   private Certificate certificate;
   private double lambda = Double.NaN;
@@ -28,6 +29,7 @@ final class WorkingSetMethod implements Method {
   private double bestOptimality;
   private double bestObjective;
   private int idleSteps;
+  private int attempts;
 
   /** With {@code newton} the Hessian follows the point; without, it stays at its upper bound. */
   WorkingSetMethod(
@@ -44,6 +46,7 @@ final class WorkingSetMethod implements Method {
     set = new WorkingSet(rows);
     screening = new Screening(problem, set);
     subproblem = new Subproblem(run, rows, set, newton, start.point);
+    passes = new RationedPasses(rows);
     certificate = start;
     earlierCorrelations = start.correlations;
     shortcut = new GramShortcut(rows, set, start, wholePath);
@@ -62,7 +65,8 @@ final class WorkingSetMethod implements Method {
     bestOptimality = Double.POSITIVE_INFINITY;
     bestObjective = Double.POSITIVE_INFINITY;
     idleSteps = 0;
-    if (shortcut.isEstimate(certificate) && optimality <= tolerance) {
+    attempts = 0;
+    if (!certificate.complete && optimality <= tolerance) {
       certify(certificate.point);
     }
   }
@@ -76,7 +80,7 @@ final class WorkingSetMethod implements Method {
     set.add(screening.entering(certificate.point.columns.length));
     // Without a gap the measure says little about the coefficients, so go as far as rounding
     // allows.
-    double target = problem.hasGap(lambda) ? tolerance / 4 : Math.min(tolerance, 1e-13);
+    double target = problem.hasGap(lambda) ? violationFor(tolerance) : Math.min(tolerance, 1e-13);
     if (rows.memory.backend().precision() == Precision.SINGLE) {
       target = Math.max(target, FinishedInDouble.SINGLE_FLOOR / 4);
     }
@@ -91,6 +95,12 @@ final class WorkingSetMethod implements Method {
     return idleSteps >= MOST_IDLE_STEPS ? Optional.of(Status.STALLED) : Optional.empty();
   }
 
+  /** A relative violation of v scales the dual point, which costs v times the penalty in gap. */
+  private double violationFor(double gap) {
+    double share = certificate.point.penalty(problem, lambda) / problem.nullObjective;
+    return gap / (2 * Math.max(0.1, share)) / (attempts++ == 0 ? 1 : 8);
+  }
+
   private void certify(Coefficients point) {
     if (shortcut.applies && problem.hasGap(lambda)) {
       certificate = shortcut.estimate(point);
@@ -100,12 +110,16 @@ final class WorkingSetMethod implements Method {
       }
     }
     run.countEvaluation();
-    certificate = Certificate.of(rows, point);
+    certificate = problem.hasGap(lambda) ? passes.certify(point, lambda, set) : Certificate.of(rows, point);
     optimality = certificate.optimality(lambda);
   }
 
   @Override
   public Certificate certificate() {
+    if (attempts == 0 && !certificate.complete && optimality > tolerance) {
+      // Stopped before a step: the gap at hand is a guess from the lambda before.
+      certify(certificate.point);
+    }
     return certificate;
   }
 

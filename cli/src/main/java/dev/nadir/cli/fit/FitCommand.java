@@ -93,7 +93,7 @@ public final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     checkFlags();
-    Dataset dataset = solve.read(() -> data.load(loss == LossName.LOGISTIC));
+    Dataset dataset = solve.read(this::load);
     if (dataset.names().isEmpty()) {
       throw new BadInput(
           "the data has no feature columns; cells must be separated by commas, semicolons or tabs");
@@ -115,6 +115,13 @@ public final class FitCommand implements Callable<Integer> {
     CrossValidation validation =
         solve.solve(() -> model.crossValidate(Objects.requireNonNullElse(folds, 5), count));
     return solve.finish(validation.summary(), out -> printer.validation(validation, out));
+  }
+
+  private Dataset load() {
+    WarmUp warmUp = new WarmUp(loss == LossName.LOGISTIC);
+    try (warmUp) {
+      return data.load(loss == LossName.LOGISTIC);
+    }
   }
 
   private void checkFlags() {

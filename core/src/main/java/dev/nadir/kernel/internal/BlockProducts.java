@@ -7,6 +7,7 @@ final class BlockProducts {
   /** Packed vectors per sweep of the columns: few enough to stay in the second-level cache. */
   private static final int BAND = 32;
 
+  private static final int CACHED_ENTRIES = 1 << 19;
   private static final Scratch PACKED = new Scratch();
 
   private final CpuBackend backend;
@@ -60,6 +61,11 @@ final class BlockProducts {
     double[][] rowsOut = new double[BAND][];
     Arrays.fill(rowsOut, out);
     Arrays.fill(out, 0, left.length * width, 0);
+    // All bands visit one group of panels before the next, so that memory is read once.
+    int group = (int) Math.max(1, CACHED_ENTRIES / ((long) panels.height * Math.max(1, width)));
+    for (int start = 0; start < panels.data.length; start += group) {
+      int firstPanel = start;
+      int endPanel = Math.min(panels.data.length, start + group);
     Parallel.forEach(
         bands * slices,
         threads,
@@ -73,7 +79,7 @@ final class BlockProducts {
           double[] packed = PACKED.get(BAND * panels.height);
           double[] sums = new double[count];
           int[] outAt = new int[count];
-          for (int panel = 0; panel < panels.data.length; panel++) {
+          for (int panel = firstPanel; panel < endPanel; panel++) {
             int n = panels.rowsOf(panel);
             for (int k = 0; k < count; k++) {
               int a = first + k;
@@ -97,6 +103,7 @@ final class BlockProducts {
             }
           }
         });
+}
     if (left == right) {
       for (int a = 0; a < width; a++) {
         for (int b = 0; b < a; b++) {
