@@ -58,6 +58,17 @@
       <artifactId>blas</artifactId>
       <version>3.0.4</version>
     </dependency>
+    <dependency>
+      <!-- GPL: it must stay out of every published module. -->
+      <groupId>com.github.haifengl</groupId>
+      <artifactId>smile-core</artifactId>
+      <version>3.1.1</version>
+    </dependency>
+    <dependency>
+      <groupId>de.bwaldvogel</groupId>
+      <artifactId>liblinear</artifactId>
+      <version>2.44</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,6 +1,7 @@
 package dev.nadir.cli;
 
 import dev.nadir.cli.backends.BackendsCommand;
+import dev.nadir.cli.bench.BenchCommand;
 import dev.nadir.cli.fit.FitCommand;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Interrupt;
@@ -26,7 +27,8 @@ import picocli.CommandLine.ScopeType;
     footer = {"%nTry: nadir fit examples/synthetic.csv", "Each command has its own --help."})
 public final class Main {
   private static final int BAD_INPUT = 2;
-  private static final List<Class<?>> COMMANDS = List.of(FitCommand.class, BackendsCommand.class);
+  private static final List<Class<?>> COMMANDS =
+      List.of(FitCommand.class, BenchCommand.class, BackendsCommand.class);
 
   @Option(
       names = {"-h", "--help"},

@@ -19,13 +19,6 @@ public interface Matrix extends AutoCloseable {
   /** Sets {@code out} to Aᵀ·r. */
   void multiplyTransposed(Vector r, Vector out);
 
-  /** Sets each {@code out[k]} to Aᵀ·r[k], reading the matrix once where the backend can. */
-  default void multiplyTransposed(Vector[] r, Vector[] out) {
-    for (int k = 0; k < r.length; k++) {
-      multiplyTransposed(r[k], out[k]);
-    }
-  }
-
   /**
    * Computes a block of the weighted, centred Gram matrix: {@code out[a * right.length + b]} is the
    * sum over rows i of wᵢ (A[i, left[a]] − c[left[a]]) (A[i, right[b]] − c[right[b]]). Passing one

@@ -16,8 +16,13 @@ final class Certificate {
   private final double imbalance;
 
   Certificate(
-      Residuals rows, Coefficients point, double loss, double imbalance, double[] correlations, boolean complete) {
- this.complete = complete;
+      Residuals rows,
+      Coefficients point,
+      double loss,
+      double imbalance,
+      double[] correlations,
+      boolean complete) {
+    this.complete = complete;
     this.rows = rows;
     this.problem = rows.problem;
     this.point = point;

@@ -2,7 +2,6 @@ package dev.nadir.model;
 
 import dev.nadir.kernel.internal.ArrayKernels;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * For a squared-loss path on tall data: one Gram matrix of all columns replaces every later pass.
@@ -33,7 +32,6 @@ final class GramShortcut {
       set.add(IntStream.range(0, problem.columns).filter(j -> problem.spreads[j] > 0).toArray());
     }
   }
-
 
   /** Certifies the working set's values, which {@code point} lists. */
   Certificate estimate(Coefficients point) {

@@ -56,7 +56,8 @@ final class RationedPasses {
     int count = 0;
     for (int j = 0; j < correlations.length; j++) {
       correlations[j] = first * known[0][j] + second * known[1][j];
-      double doubt = (reach + rounding) * problem.spreads[j] + rounding * Math.abs(problem.centres[j]);
+      double doubt =
+          (reach + rounding) * problem.spreads[j] + rounding * Math.abs(problem.centres[j]);
       if (set.contains(j) || !(problem.pull(correlations[j]) + doubt < lambda * problem.l1[j])) {
         doubtful[count++] = j;
       }

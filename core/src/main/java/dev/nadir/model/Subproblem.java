@@ -138,8 +138,8 @@ final class Subproblem {
     }
     for (int halving = 0; halving < MOST_HALVINGS; halving++) {
       if (accept(lambda)) {
- return true;
- }
+        return true;
+      }
       intercept = (intercept + interceptBefore) / 2;
       for (int k = 0; k < before.length; k++) {
         set.values[k] = (set.values[k] + before[k]) / 2;

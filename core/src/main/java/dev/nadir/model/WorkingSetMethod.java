@@ -110,7 +110,8 @@ final class WorkingSetMethod implements Method {
       }
     }
     run.countEvaluation();
-    certificate = problem.hasGap(lambda) ? passes.certify(point, lambda, set) : Certificate.of(rows, point);
+    certificate =
+        problem.hasGap(lambda) ? passes.certify(point, lambda, set) : Certificate.of(rows, point);
     optimality = certificate.optimality(lambda);
   }
 

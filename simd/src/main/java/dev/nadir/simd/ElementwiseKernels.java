@@ -38,17 +38,6 @@ class ElementwiseKernels extends ArrayKernels {
   }
 
   @Override
-  public void centre(
-      double[] x, int xAt, double centre, double[] weights, int wAt, double[] out, int at, int n) {
-    int end = whole(n);
-    for (int i = 0; i < end; i += WIDTH) {
-      DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, wAt + i);
-      DoubleVector.fromArray(SPECIES, x, xAt + i).sub(centre).mul(weight).intoArray(out, at + i);
-    }
-    super.centre(x, xAt + end, centre, weights, wAt + end, out, at + end, n - end);
-  }
-
-  @Override
   public void moments(
       double[] x, int xAt, double centre, double[] weights, int wAt, int n, double[] out) {
     DoubleVector first = DoubleVector.zero(SPECIES), second = first;

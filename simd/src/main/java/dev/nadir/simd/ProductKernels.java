@@ -92,69 +92,70 @@ final class ProductKernels extends SingleKernels {
   }
 
   @Override
-  public void dot4x4(double[] a, int[] starts, double[] r, int rAt, int n, double[] out) {
+  public int bandWidth() {
+    return 4 * WIDTH;
+  }
+
+  @Override
+  public void bandTimes4(double[] band, double[] a, int[] starts, int n, double[] out, int outAt) {
     int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3];
-    DoubleVector s00 = DoubleVector.zero(SPECIES),
-        s01 = s00,
-        s02 = s00,
-        s03 = s00,
-        s10 = s00,
-        s11 = s00,
-        s12 = s00,
-        s13 = s00,
-        s20 = s00,
-        s21 = s00,
-        s22 = s00,
-        s23 = s00,
-        s30 = s00,
-        s31 = s00,
-        s32 = s00,
-        s33 = s00;
-    int end = whole(n);
-    for (int i = 0; i < end; i += WIDTH) {
-      DoubleVector c0 = DoubleVector.fromArray(SPECIES, a, a0 + i);
-      DoubleVector c1 = DoubleVector.fromArray(SPECIES, a, a1 + i);
-      DoubleVector c2 = DoubleVector.fromArray(SPECIES, a, a2 + i);
-      DoubleVector c3 = DoubleVector.fromArray(SPECIES, a, a3 + i);
-      DoubleVector r0 = DoubleVector.fromArray(SPECIES, r, rAt + i);
-      s00 = fma(c0, r0, s00);
-      s01 = fma(c1, r0, s01);
-      s02 = fma(c2, r0, s02);
-      s03 = fma(c3, r0, s03);
-      DoubleVector r1 = DoubleVector.fromArray(SPECIES, r, rAt + n + i);
-      s10 = fma(c0, r1, s10);
-      s11 = fma(c1, r1, s11);
-      s12 = fma(c2, r1, s12);
-      s13 = fma(c3, r1, s13);
-      DoubleVector r2 = DoubleVector.fromArray(SPECIES, r, rAt + 2 * n + i);
-      s20 = fma(c0, r2, s20);
-      s21 = fma(c1, r2, s21);
-      s22 = fma(c2, r2, s22);
-      s23 = fma(c3, r2, s23);
-      DoubleVector r3 = DoubleVector.fromArray(SPECIES, r, rAt + 3 * n + i);
-      s30 = fma(c0, r3, s30);
-      s31 = fma(c1, r3, s31);
-      s32 = fma(c2, r3, s32);
-      s33 = fma(c3, r3, s33);
+    DoubleVector s00 = DoubleVector.fromArray(SPECIES, out, outAt);
+    DoubleVector s01 = DoubleVector.fromArray(SPECIES, out, outAt + WIDTH);
+    DoubleVector s02 = DoubleVector.fromArray(SPECIES, out, outAt + 2 * WIDTH);
+    DoubleVector s03 = DoubleVector.fromArray(SPECIES, out, outAt + 3 * WIDTH);
+    DoubleVector s10 = DoubleVector.fromArray(SPECIES, out, outAt + 4 * WIDTH);
+    DoubleVector s11 = DoubleVector.fromArray(SPECIES, out, outAt + 5 * WIDTH);
+    DoubleVector s12 = DoubleVector.fromArray(SPECIES, out, outAt + 6 * WIDTH);
+    DoubleVector s13 = DoubleVector.fromArray(SPECIES, out, outAt + 7 * WIDTH);
+    DoubleVector s20 = DoubleVector.fromArray(SPECIES, out, outAt + 8 * WIDTH);
+    DoubleVector s21 = DoubleVector.fromArray(SPECIES, out, outAt + 9 * WIDTH);
+    DoubleVector s22 = DoubleVector.fromArray(SPECIES, out, outAt + 10 * WIDTH);
+    DoubleVector s23 = DoubleVector.fromArray(SPECIES, out, outAt + 11 * WIDTH);
+    DoubleVector s30 = DoubleVector.fromArray(SPECIES, out, outAt + 12 * WIDTH);
+    DoubleVector s31 = DoubleVector.fromArray(SPECIES, out, outAt + 13 * WIDTH);
+    DoubleVector s32 = DoubleVector.fromArray(SPECIES, out, outAt + 14 * WIDTH);
+    DoubleVector s33 = DoubleVector.fromArray(SPECIES, out, outAt + 15 * WIDTH);
+    for (int i = 0, row = 0; i < n; i++, row += 4 * WIDTH) {
+      DoubleVector b0 = DoubleVector.fromArray(SPECIES, band, row);
+      DoubleVector b1 = DoubleVector.fromArray(SPECIES, band, row + WIDTH);
+      DoubleVector b2 = DoubleVector.fromArray(SPECIES, band, row + 2 * WIDTH);
+      DoubleVector b3 = DoubleVector.fromArray(SPECIES, band, row + 3 * WIDTH);
+      DoubleVector e0 = DoubleVector.broadcast(SPECIES, a[a0 + i]);
+      s00 = fma(b0, e0, s00);
+      s01 = fma(b1, e0, s01);
+      s02 = fma(b2, e0, s02);
+      s03 = fma(b3, e0, s03);
+      DoubleVector e1 = DoubleVector.broadcast(SPECIES, a[a1 + i]);
+      s10 = fma(b0, e1, s10);
+      s11 = fma(b1, e1, s11);
+      s12 = fma(b2, e1, s12);
+      s13 = fma(b3, e1, s13);
+      DoubleVector e2 = DoubleVector.broadcast(SPECIES, a[a2 + i]);
+      s20 = fma(b0, e2, s20);
+      s21 = fma(b1, e2, s21);
+      s22 = fma(b2, e2, s22);
+      s23 = fma(b3, e2, s23);
+      DoubleVector e3 = DoubleVector.broadcast(SPECIES, a[a3 + i]);
+      s30 = fma(b0, e3, s30);
+      s31 = fma(b1, e3, s31);
+      s32 = fma(b2, e3, s32);
+      s33 = fma(b3, e3, s33);
     }
-    out[0] += total(s00);
-    out[1] += total(s01);
-    out[2] += total(s02);
-    out[3] += total(s03);
-    out[4] += total(s10);
-    out[5] += total(s11);
-    out[6] += total(s12);
-    out[7] += total(s13);
-    out[8] += total(s20);
-    out[9] += total(s21);
-    out[10] += total(s22);
-    out[11] += total(s23);
-    out[12] += total(s30);
-    out[13] += total(s31);
-    out[14] += total(s32);
-    out[15] += total(s33);
-    for (int q = 0; q < 4; q++) {
-      addTail(a, starts, end, r, rAt + q * n, n, out, 4 * q);
-    }
+    s00.intoArray(out, outAt);
+    s01.intoArray(out, outAt + WIDTH);
+    s02.intoArray(out, outAt + 2 * WIDTH);
+    s03.intoArray(out, outAt + 3 * WIDTH);
+    s10.intoArray(out, outAt + 4 * WIDTH);
+    s11.intoArray(out, outAt + 5 * WIDTH);
+    s12.intoArray(out, outAt + 6 * WIDTH);
+    s13.intoArray(out, outAt + 7 * WIDTH);
+    s20.intoArray(out, outAt + 8 * WIDTH);
+    s21.intoArray(out, outAt + 9 * WIDTH);
+    s22.intoArray(out, outAt + 10 * WIDTH);
+    s23.intoArray(out, outAt + 11 * WIDTH);
+    s30.intoArray(out, outAt + 12 * WIDTH);
+    s31.intoArray(out, outAt + 13 * WIDTH);
+    s32.intoArray(out, outAt + 14 * WIDTH);
+    s33.intoArray(out, outAt + 15 * WIDTH);
   }
 }

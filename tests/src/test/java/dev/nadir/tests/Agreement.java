@@ -177,13 +177,12 @@ public final class Agreement {
         for (Matrix a : List.of(whole, some)) {
           int n = a.columns();
           Vector z = memory.vector(rows);
-          Vector[] products = {memory.vector(n), memory.vector(n), memory.vector(n)};
+          Vector products = memory.vector(n);
           a.multiply(memory.vector(values(n, 1, special, random)), z);
           all.add(new Outcome("A x", n, 1, z.read()));
-          a.multiplyTransposed(r, products[0]);
-          all.add(new Outcome("A' r", rows, 1, products[0].read()));
-          a.multiplyTransposed(new Vector[] {weights, r, classes}, products);
-          all.add(new Outcome("A' R", rows, 1, products[1].read()));
+          a.multiplyTransposed(r, products);
+          all.add(new Outcome("A' r", rows, 1, products.read()));
+
           int[] left = IntStream.range(0, Math.min(n, 37)).toArray();
           int[] right = IntStream.range(0, Math.min(n, 5)).map(j -> n - 1 - j).toArray();
           double[] square = new double[left.length * left.length];

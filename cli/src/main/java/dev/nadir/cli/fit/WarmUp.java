@@ -36,7 +36,8 @@ final class WarmUp implements AutoCloseable {
       return;
     }
     SplittableRandom random = new SplittableRandom(1);
-    DenseMatrix x = DenseMatrix.byRow(ROWS, COLUMNS, (i, row) -> Arrays.setAll(row, j -> random.nextDouble()));
+    DenseMatrix x =
+        DenseMatrix.byRow(ROWS, COLUMNS, (i, row) -> Arrays.setAll(row, j -> random.nextDouble()));
     double[] y = random.ints(ROWS, 0, 2).asDoubleStream().toArray();
     LinearModel<?> model = logistic ? Logistic.of(x, y) : Lasso.of(x, y);
     try (Backend backend = Backends.open(Backends.AUTO, BackendOptions.defaults().threads(1))) {

@@ -94,10 +94,27 @@ public class ArrayKernels {
     }
   }
 
-  /** As {@link #dot4} for four vectors that lie one after another in r: out[4q + k], q < 4. */
-  public void dot4x4(double[] a, int[] starts, double[] r, int rAt, int n, double[] out) {
-    for (int q = 0; q < 4; q++) {
-      dot4(a, starts, r, rAt + q * n, n, out, 4 * q);
+  /** Returns how many columns lie side by side in each row of a packed band. */
+  public int bandWidth() {
+    return 4;
+  }
+
+  /** Adds to out[outAt + c·bandWidth + k] the product of the band's column k with a's column c. */
+  public void bandTimes4(double[] band, double[] a, int[] starts, int n, double[] out, int outAt) {
+    for (int c = 0; c < 4; c++) {
+      int start = starts[c];
+      double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+      for (int i = 0; i < n; i++) {
+        double entry = a[start + i];
+        s0 += band[4 * i] * entry;
+        s1 += band[4 * i + 1] * entry;
+        s2 += band[4 * i + 2] * entry;
+        s3 += band[4 * i + 3] * entry;
+      }
+      out[outAt + 4 * c] += s0;
+      out[outAt + 4 * c + 1] += s1;
+      out[outAt + 4 * c + 2] += s2;
+      out[outAt + 4 * c + 3] += s3;
     }
   }
 
@@ -111,14 +128,6 @@ public class ArrayKernels {
     for (int i = from; i < to; i++) {
       out[i] = cos * x[i] + sin * y[yAt + i];
       y[yAt + i] = cos * y[yAt + i] - sin * x[i];
-    }
-  }
-
-  /** Sets out to (x − centre)·weights. */
-  public void centre(
-      double[] x, int xAt, double centre, double[] weights, int wAt, double[] out, int at, int n) {
-    for (int i = 0; i < n; i++) {
-      out[at + i] = (x[xAt + i] - centre) * weights[wAt + i];
     }
   }
 

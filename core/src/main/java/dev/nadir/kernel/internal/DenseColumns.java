@@ -131,24 +131,6 @@ class DenseColumns extends Columns {
   }
 
   @Override
-  public void multiplyTransposed(Vector[] r, Vector[] out) {
-    Require.sameSize("out", out.length, r.length);
-    if (r.length == 1) {
-      multiplyTransposed(r[0], out[0]);
-      return;
-    }
-    double[][] residuals = new double[r.length][];
-    double[][] products = new double[r.length][];
-    for (int k = 0; k < r.length; k++) {
-      Require.sameSize("r", r[k].size(), rows);
-      Require.sameSize("out", out[k].size(), chosen.length);
-      residuals[k] = r[k].read();
-      products[k] = out[k].buffer();
-    }
-    new BlockProducts(backend, panels).transposedTimes(chosen, residuals, products);
-  }
-
-  @Override
   public void gram(
       int[] left,
       int[] right,
@@ -163,7 +145,14 @@ class DenseColumns extends Columns {
     }
     int[] leftColumns = Indices.pick(chosen, left);
     int[] rightColumns = left == right ? leftColumns : Indices.pick(chosen, right);
-    new BlockProducts(backend, panels)
-        .gram(leftColumns, leftCentres, rightColumns, rightCentres, weightsOrOnes(weights), out);
+    new DenseGram(
+            backend,
+            panels,
+            leftColumns,
+            leftCentres,
+            rightColumns,
+            rightCentres,
+            weightsOrOnes(weights))
+        .into(out);
   }
 }
