@@ -104,6 +104,31 @@ class LinearModelTest {
     }
   }
 
+  /** Most columns go unread on a long path over wide data, and must not be missed. */
+  @Test
+  void everyReportedGapOfAWidePathCanBeRecomputed() {
+    double[][] x = features(80, 900, 8);
+    double[] y = targets(x, 9);
+    double mean = Arrays.stream(y).average().orElseThrow();
+    double nullObjective = Arrays.stream(y).map(v -> (v - mean) * (v - mean) / 160).sum();
+    for (int steps : new int[] {0, 1, 100}) {
+      for (Fit fit : Lasso.of(x, y).standardize(false).maxIterations(steps).path(60).fits()) {
+        double largest =
+            IntStream.range(0, 900)
+                .mapToDouble(j -> Math.abs(correlation(x, y, fit, j)))
+                .max()
+                .orElseThrow();
+        double scale = Math.min(1, fit.lambda() / largest);
+        double gap = fit.lambda() * Arrays.stream(fit.coefficients()).map(Math::abs).sum();
+        for (int i = 0; i < 80; i++) {
+          double r = y[i] - fit.predict(x[i]);
+          gap += (r * r / 2 - scale * r * y[i] + scale * scale * r * r / 2) / 80;
+        }
+        assertThat(fit.gap().orElseThrow()).isCloseTo(gap / nullObjective, within(1e-11));
+      }
+    }
+  }
+
   @Test
   void theGapBoundsTheDistanceToTheOptimumAtEveryStage() {
     for (LinearModel<?> model :

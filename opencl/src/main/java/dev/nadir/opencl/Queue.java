@@ -211,6 +211,7 @@ final class Queue {
     int[] code = new int[1];
     cl_kernel handle = CL.clCreateKernel(programs.get(prelude + source), name, code);
     Driver.check(code[0], "creating the kernel " + name);
+    // A driver that will not tell gets groups of one, which every kernel allows.
     long[] limit = {1};
     CL.clGetKernelWorkGroupInfo(
         handle, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, 8, Pointer.to(limit), null);

@@ -53,7 +53,7 @@ final class Scalars {
   }
 
   static Integer slot(Operand scalar) {
-    return ((Slot) scalar).index;
+    return ((Slot) scalar).openIndex();
   }
 
   static void markPending(Operand scalar) {
@@ -68,6 +68,14 @@ final class Scalars {
       this.index = index;
     }
 
+    /** After closing, the slot may be another scalar's. */
+    int openIndex() {
+      if (closed) {
+        throw new IllegalStateException("the scalar is closed");
+      }
+      return index;
+    }
+
     void markPending() {
       pending.set(index);
     }
@@ -75,7 +83,7 @@ final class Scalars {
     @Override
     public double get() {
       synchronized (queue) {
-        if (pending.get(index)) {
+        if (pending.get(openIndex())) {
           queue.read(buffer, values, pending.length());
           pending.clear();
         }
@@ -86,7 +94,7 @@ final class Scalars {
     @Override
     public void set(double value) {
       synchronized (queue) {
-        queue.launch(OpenClBackend.VECTORS, "set_entries", 1, buffer, index, 1, value);
+        queue.launch(OpenClBackend.VECTORS, "set_entries", 1, buffer, openIndex(), 1, value);
         values[index] = value;
         pending.clear(index);
       }

@@ -151,6 +151,9 @@ class OpenClBackendTest {
           .isInstanceOf(BackendException.class)
           .hasMessageContaining("no_such_name");
       assertThat(small.queue.allocated()).isEqualTo(before);
+      Scalar released = small.scalar();
+      released.close();
+      assertThatThrownBy(released::get).isInstanceOf(IllegalStateException.class);
       Vector closed = small.vector(3);
       closed.close();
       assertThatThrownBy(closed::sum).isInstanceOf(IllegalStateException.class);

@@ -1,0 +1,66 @@
+package dev.nadir.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LibraryGuideTest {
+  @Test
+  void theExamplesCompileAndRun(@TempDir Path folder) throws Exception {
+    String guide = Files.readString(Environment.ROOT.resolve("docs/library.md"));
+    List<String> examples =
+        Pattern.compile("(?s)```java(.*?)```")
+            .matcher(guide)
+            .results()
+            .map(block -> "{" + block.group(1) + "}")
+            .toList();
+    assertThat(examples).isNotEmpty();
+    String imports =
+        Stream.of("firstorder", "function", "kernel", "model", "solve")
+            .map(name -> "import dev.nadir." + name + ".*;")
+            .collect(Collectors.joining());
+    Path source =
+        Files.writeString(
+            folder.resolve("Guide.java"),
+            imports
+                + "import java.time.Duration; public class Guide { public static void run(double[][] x, double[] y, double[] classes) {"
+                + String.join("", examples)
+                + "}}");
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-proc:none",
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    source.toString()))
+        .isZero();
+    Random random = new Random(1);
+    double[][] x =
+        Stream.generate(() -> random.doubles(5).toArray()).limit(60).toArray(double[][]::new);
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+      loader
+          .loadClass("Guide")
+          .getMethod("run", double[][].class, double[].class, double[].class)
+          .invoke(
+              null,
+              x,
+              random.doubles(60).toArray(),
+              random.ints(60, 0, 2).asDoubleStream().toArray());
+    }
+  }
+}
