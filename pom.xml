@@ -102,6 +102,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
         <configuration>
+          <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
           <compilerArgs>
             <!-- Indy string concatenation costs a short command tens of milliseconds to link. -->
             <arg>-XDstringConcat=inline</arg>

@@ -12,7 +12,6 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import picocli.AutoComplete.GenerateCompletion;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExecutionException;
@@ -42,7 +41,6 @@ public final class Main {
   public static void main(String[] args) {
     System.setProperty("java.awt.headless", "true");
     Interrupt.install();
-    VectorModule.load();
     PrintWriter out =
         new PrintWriter(new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8);
     int code = 1;
@@ -96,7 +94,7 @@ public final class Main {
     }
     if (nadir.getSubcommands().isEmpty()) {
       COMMANDS.forEach(nadir::addSubcommand);
-      nadir.addSubcommand("completion", new GenerateCompletion());
+      nadir.addSubcommand("completion", new CompletionCommand());
     }
     return nadir.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
   }

@@ -59,11 +59,6 @@ public final class Run implements AutoCloseable {
     return options.tolerance;
   }
 
-  /** Returns the most iterations of one {@link #drive}. */
-  public int maxIterations() {
-    return options.maxIterations;
-  }
-
   /** Counts one call of the objective, or one pass over the data. */
   public void countEvaluation() {
     evaluations.incrementAndGet();

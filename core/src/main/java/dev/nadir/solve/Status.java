@@ -14,8 +14,6 @@ public enum Status {
   STALLED,
   /** The function gave NaN or an infinity where the method could not step around it. */
   NON_FINITE,
-  /** No point that satisfies the constraints was found, and the violation cannot be reduced. */
-  INFEASIBLE,
   /** The objective falls without limit, or its infimum is not attained. */
   UNBOUNDED,
   /** A listener or a thread interrupt stopped the run. */

@@ -47,6 +47,7 @@ public final class SimdProvider implements BackendProvider {
     if (VmFlags.get("MaxVectorSize").isEmpty()) {
       return Optional.of("it needs a HotSpot JVM with C2 and the jdk.management module");
     }
+    loadVectorModule();
     try {
       Class<?> vector = Class.forName("jdk.incubator.vector.Vector");
       SimdProvider.class.getModule().addReads(vector.getModule());
@@ -56,5 +57,19 @@ public final class SimdProvider implements BackendProvider {
     return Integer.parseInt(VmFlags.get("MaxVectorSize")) < 16
         ? Optional.of("the JVM offers no vectors of 128 bits or more; use the scalar backend")
         : Optional.empty();
+  }
+
+  /**
+   * A jar's manifest cannot add a module, but it can export the JDK's module loader, as the
+   * command's does. Loading this late also spares small runs the time and the incubator warning.
+   */
+  private static void loadVectorModule() {
+    try {
+      Class.forName("jdk.internal.module.Modules")
+          .getMethod("loadModule", String.class)
+          .invoke(null, "jdk.incubator.vector");
+    } catch (ReflectiveOperationException notExported) {
+      // Then the module is there only if the command line added it.
+    }
   }
 }

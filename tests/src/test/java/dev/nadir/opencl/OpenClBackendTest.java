@@ -16,6 +16,7 @@ import dev.nadir.kernel.Backends;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Precision;
+import dev.nadir.kernel.Scalar;
 import dev.nadir.kernel.Vector;
 import dev.nadir.model.Fit;
 import dev.nadir.model.Lasso;

@@ -233,7 +233,7 @@ class FitCommandTest {
             report);
     assertThat(run.exit()).isZero();
     assertThat(Files.readString(report))
-        .contains("&lt;script&gt;", "Coefficient path", "data:image/png")
+        .contains("<h1>nadir fit</h1>", "&lt;script&gt;", "Coefficient path", "data:image/png")
         .doesNotContain("<script>");
   }
 }

@@ -27,10 +27,6 @@ public final class OutputFlags {
     report = OutputFile.check("--report", file);
   }
 
-  boolean wantsReport() {
-    return report != null;
-  }
-
   /** Prints the result, then its notes as warnings, then writes the report. */
   public void print(Printout printout) {
     PrintWriter out = command.commandLine().getOut();
@@ -44,7 +40,9 @@ public final class OutputFlags {
       command.commandLine().getErr().println("note: " + note);
     }
     if (report != null) {
-      OutputFile.write(report, HtmlReport.render(command.qualifiedName(), printout));
+      OutputFile.write(
+          report,
+          HtmlReport.render(command.commandLine().getCommandSpec().qualifiedName(), printout));
     }
   }
 }

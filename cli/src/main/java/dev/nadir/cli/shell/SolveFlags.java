@@ -132,9 +132,7 @@ public final class SolveFlags {
             .json("seconds", seconds)
             .text("seconds", describeSeconds());
     details.accept(printout);
-    if (output.wantsReport()) {
-      watcher.addChart(printout, summary.measure());
-    }
+    watcher.addChart(printout, summary.measure());
     output.print(printout);
     return summary.status() == Status.CONVERGED ? 0 : 1;
   }

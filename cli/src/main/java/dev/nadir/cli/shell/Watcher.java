@@ -31,7 +31,10 @@ final class Watcher implements Listener {
 
   @Override
   public boolean onIteration(Progress progress) {
-    sample(progress.optimality());
+    // The many short solves of a path make no curve worth drawing.
+    if (Double.isNaN(progress.fractionDone())) {
+      sample(progress.optimality());
+    }
     bar.show(progress);
     return !Interrupt.requested();
   }
@@ -54,6 +57,9 @@ final class Watcher implements Listener {
   }
 
   void addChart(Printout printout, String measure) {
+    if (samples == 0) {
+      return;
+    }
     double[] x = Arrays.copyOf(steps, samples);
     double[] y = Arrays.copyOf(measures, samples);
     printout.chart(() -> new Chart("Convergence", "step", measure).logY().line(measure, x, y));
