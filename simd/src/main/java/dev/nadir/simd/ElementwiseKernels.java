@@ -15,6 +15,9 @@ import jdk.incubator.vector.VectorOperators;
 
 /** The vector loops that visit each entry once. Tails of less than one vector are scalar. */
 class ElementwiseKernels extends ArrayKernels {
+ private static final int BLOCK = 512;
+ private static final ThreadLocal<double[]> ODDS = ThreadLocal.withInitial(() -> new double[BLOCK]);
+
   @Override
   public void combine(double a, double[] x, double b, double[] y, double[] out, int at, int n) {
     int end = whole(n);
@@ -98,25 +101,48 @@ class ElementwiseKernels extends ArrayKernels {
     return total(sum);
   }
 
-  private static double logistic(
-      double[] z, double intercept, double[] y, double[] weights, int at, int end) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
-    for (int i = at; i < at + end; i += WIDTH) {
-      DoubleVector margin = DoubleVector.fromArray(SPECIES, z, i).add(intercept);
-      DoubleVector target = DoubleVector.fromArray(SPECIES, y, i);
-      DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, i);
-      DoubleVector odds = margin.abs().neg().lanewise(VectorOperators.EXP);
-      DoubleVector smaller = odds.div(odds.add(one));
-      DoubleVector hinge = margin.max(0.0).sub(target.mul(margin));
-      sum = fma(weight, hinge.add(odds.lanewise(VectorOperators.LOG1P)), sum);
-      one.sub(target)
-          .sub(smaller)
-          .blend(smaller.sub(target), margin.lt(0.0))
-          .mul(weight)
-          .intoArray(z, i);
+  /** Several short loops over a block, because one long one takes seconds to compile. */
+  private static double logistic(double[] z, double intercept, double[] y, double[] weights, int at, int end) {
+    double[] odds = ODDS.get(); double sum = 0;
+    for (int from = at; from < at + end; from += BLOCK) { int n = Math.min(BLOCK, at + end - from);
+      sum += hinges(z, intercept, y, weights, from, n, odds);
+      TermLoops.apply(Op.EXP, odds, 0, odds, 0, odds, 0, n);
+      slopes(z, y, weights, from, n, odds);
+      sum += logs(weights, from, n, odds);
     }
+    return sum;
+  }
+
+  /** Adds the intercept to z, leaves −|z| in {@code out}, and sums the loss's linear part. */
+  private static double hinges(double[] z, double intercept, double[] y, double[] weights, int at, int n, double[] out) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = 0; i < n; i += WIDTH) { DoubleVector margin = DoubleVector.fromArray(SPECIES, z, at + i).add(intercept); margin.intoArray(z, at + i); margin.abs().neg().intoArray(out, i);
+      DoubleVector hinge = margin.max(0.0).sub(DoubleVector.fromArray(SPECIES, y, at + i).mul(margin)); sum = fma(DoubleVector.fromArray(SPECIES, weights, at + i), hinge, sum); }
     return total(sum);
+  }
+
+  private static void slopes(double[] z, double[] y, double[] weights, int at, int n, double[] odds) {
+    DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+    for (int i = 0; i < n; i += WIDTH) { DoubleVector e = DoubleVector.fromArray(SPECIES, odds, i); DoubleVector smaller = e.div(e.add(one)); DoubleVector target = DoubleVector.fromArray(SPECIES, y, at + i);
+      VectorMask<Double> negative = DoubleVector.fromArray(SPECIES, z, at + i).lt(0.0);
+      DoubleVector slope = one.sub(target).sub(smaller).blend(smaller.sub(target), negative); slope.mul(DoubleVector.fromArray(SPECIES, weights, at + i)).intoArray(z, at + i); }
+  }
+
+  private static double logs(double[] weights, int at, int n, double[] odds) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = 0; i < n; i += WIDTH) { DoubleVector log = DoubleVector.fromArray(SPECIES, odds, i).lanewise(VectorOperators.LOG1P); sum = fma(DoubleVector.fromArray(SPECIES, weights, at + i), log, sum); }
+    return total(sum);
+  }
+
+  @Override
+  public void tallyAbove(double[] x, boolean magnitudes, double top, double level, int at, int n, double[] out) {
+    DoubleVector zero = DoubleVector.zero(SPECIES), sum = zero, count = zero; int end = whole(n);
+    // Blending with the magnitude under a constant mask keeps the loop free of branches.
+    VectorMask<Double> useMagnitude = SPECIES.maskAll(magnitudes);
+    for (int i = at; i < at + end; i += WIDTH) { DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i); DoubleVector entry = xi.blend(xi.abs(), useMagnitude).sub(top);
+      VectorMask<Double> above = entry.compare(VectorOperators.GT, level); sum = sum.add(zero.blend(entry, above)); count = count.add(zero.blend(1.0, above)); }
+    out[0] += total(sum); out[1] += total(count);
+    super.tallyAbove(x, magnitudes, top, level, at + end, n - end, out);
   }
 
   @Override

@@ -70,6 +70,18 @@ final class ArrayVector implements Vector {
     return backend.kernels.sum(partial, 0, partial.length);
   }
 
+  /** Returns the sum and the count that {@link ArrayKernels#tallyAbove} gives. */
+  double[] tallyAbove(boolean magnitudes, double top, double level) {
+    double[][] partial = new double[chunks()][2];
+    inChunks((at, n) -> backend.kernels.tallyAbove(values, magnitudes, top, level, at, n, partial[at / CHUNK]));
+    double[] totals = new double[2];
+    for (double[] chunk : partial) {
+      totals[0] += chunk[0];
+      totals[1] += chunk[1];
+    }
+    return totals;
+  }
+
   private double[] entries(Vector x) {
     Require.sameSize("a vector", x.size(), values.length);
     return x.read();

@@ -29,10 +29,10 @@ public final class Panels {
     this.data = data.toArray(new double[0][]);
   }
 
-  /** Heights are odd multiples of 8, so that neighbouring columns do not collide in the cache. */
+  /** Heights are odd multiples of 16, so that neighbouring columns do not collide in the cache. */
   public static int heightFor(int columns) {
     int wanted = columns > 2048 ? 1024 : Math.max(256, 65536 / Math.max(32, columns));
-    return Math.max(1, Math.min(wanted / 16 * 16 + 8, MOST_ENTRIES / Math.max(1, columns)));
+    return Math.max(1, Math.min(wanted / 32 * 32 + 16, MOST_ENTRIES / Math.max(1, columns)));
   }
 
   /** Returns the rows of one panel, which is also the distance between its columns. */

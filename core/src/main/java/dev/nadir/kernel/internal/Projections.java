@@ -7,7 +7,7 @@ import dev.nadir.kernel.Vector;
 import java.util.function.UnaryOperator;
 
 /**
- * The projections that search for a threshold. They use fused reductions alone, so they sort
+ * The projections that search for a threshold. They use reductions alone, so they sort
  * nothing and stay on a device. Entries are measured from the largest one, which keeps a small
  * total from vanishing beside huge entries.
  */
@@ -51,31 +51,35 @@ public final class Projections {
     }
     double top = x.normInf();
     top = Double.isFinite(top) ? top : Double.NaN;
-    SHRINK.on(out, x).run(top, level(MAGNITUDES_ABOVE, x, top, radius));
+    SHRINK.on(out, x).run(top, level(true, x, top, radius));
   }
 
   public static void onSimplex(Vector x, double total, Vector out) {
     double top = LARGEST_IF_FINITE.reduce(x);
-    SHIFT.on(out, x).run(top, level(ENTRIES_ABOVE, x, top, Require.nonNegative("total", total)));
+    SHIFT.on(out, x).run(top, level(false, x, top, Require.nonNegative("total", total)));
   }
 
   /**
    * Finds the level, relative to {@code top}, above which the entries' excess sums to the total, by
    * Michelot's iteration. Every round but the last drops an entry, so it ends.
    */
-  private static double level(Fused above, Vector x, double top, double total) {
-    try (Scalar sum = x.backend().scalar();
-        Scalar count = x.backend().scalar()) {
-      double level = -total;
-      double previousCount = Double.POSITIVE_INFINITY;
-      while (true) {
-        above.on(x, sum, count).run(top, level);
-        if (count.get() == 0 || count.get() >= previousCount) {
-          return level;
-        }
-        previousCount = count.get();
-        level = (sum.get() - total) / previousCount;
+  private static double level(boolean magnitudes, Vector x, double top, double total) {
+    double level = -total;
+    double previousCount = Double.POSITIVE_INFINITY;
+    while (true) {
+      double[] sumAndCount = x instanceof ArrayVector onHeap ? onHeap.tallyAbove(magnitudes, top, level) : tallyAbove(x, magnitudes, top, level);
+      if (sumAndCount[1] == 0 || sumAndCount[1] >= previousCount) {
+        return level;
       }
+      previousCount = sumAndCount[1];
+      level = (sumAndCount[0] - total) / previousCount;
+    }
+  }
+
+  private static double[] tallyAbove(Vector x, boolean magnitudes, double top, double level) {
+    try (Scalar sum = x.backend().scalar(); Scalar count = x.backend().scalar()) {
+      (magnitudes ? MAGNITUDES_ABOVE : ENTRIES_ABOVE).on(x, sum, count).run(top, level);
+      return new double[] {sum.get(), count.get()};
     }
   }
 }
