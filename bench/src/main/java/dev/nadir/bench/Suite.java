@@ -21,7 +21,12 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(
     value = 1,
-    jvmArgsAppend = {"--add-modules=jdk.incubator.vector", "-Xmx4g", "-XX:+UseParallelGC"})
+    jvmArgsAppend = {
+      "--add-modules=jdk.incubator.vector",
+      "-XX:MaxInlineLevel=40",
+      "-Xmx4g",
+      "-XX:+UseParallelGC"
+    })
 @State(Scope.Benchmark)
 public abstract class Suite {
   static double[] random(int size, long seed) {

@@ -3,8 +3,8 @@ package dev.nadir.simd;
 import static dev.nadir.simd.Lanes.SPECIES;
 import static dev.nadir.simd.Lanes.WIDTH;
 import static dev.nadir.simd.Lanes.fma;
-import static dev.nadir.simd.Lanes.total;
 import static dev.nadir.simd.Lanes.whole;
+import static jdk.incubator.vector.VectorOperators.ADD;
 
 import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Term.Op;
@@ -15,8 +15,9 @@ import jdk.incubator.vector.VectorOperators;
 
 /** The vector loops that visit each entry once. Tails of less than one vector are scalar. */
 class ElementwiseKernels extends ArrayKernels {
- private static final int BLOCK = 512;
- private static final ThreadLocal<double[]> ODDS = ThreadLocal.withInitial(() -> new double[BLOCK]);
+  private static final int BLOCK = 512;
+  private static final ThreadLocal<double[]> ODDS =
+      ThreadLocal.withInitial(() -> new double[BLOCK]);
 
   @Override
   public void combine(double a, double[] x, double b, double[] y, double[] out, int at, int n) {
@@ -51,7 +52,7 @@ class ElementwiseKernels extends ArrayKernels {
       first = first.add(weighted);
       second = fma(weighted, deviation, second);
     }
-    double firstTotal = total(first), secondTotal = total(second);
+    double firstTotal = first.reduceLanes(ADD), secondTotal = second.reduceLanes(ADD);
     super.moments(x, xAt + end, centre, weights, wAt + end, n - end, out);
     out[0] += firstTotal;
     out[1] += secondTotal;
@@ -82,7 +83,7 @@ class ElementwiseKernels extends ArrayKernels {
       sum = fma(slope, miss, sum);
       slope.intoArray(z, i);
     }
-    return total(sum) / 2;
+    return sum.reduceLanes(ADD) / 2;
   }
 
   private static double huber(
@@ -98,50 +99,77 @@ class ElementwiseKernels extends ArrayKernels {
       sum = fma(slope, miss.sub(clipped.mul(0.5)), sum);
       slope.intoArray(z, i);
     }
-    return total(sum);
+    return sum.reduceLanes(ADD);
   }
 
   /** Several short loops over a block, because one long one takes seconds to compile. */
-  private static double logistic(double[] z, double intercept, double[] y, double[] weights, int at, int end) {
-    double[] odds = ODDS.get(); double sum = 0;
-    for (int from = at; from < at + end; from += BLOCK) { int n = Math.min(BLOCK, at + end - from);
-      sum += hinges(z, intercept, y, weights, from, n, odds);
+  private static double logistic(
+      double[] z, double intercept, double[] y, double[] weights, int at, int end) {
+    double[] odds = ODDS.get();
+    double sum = 0;
+    for (int from = at; from < at + end; from += BLOCK) {
+      int n = Math.min(BLOCK, at + end - from);
+      shift(z, intercept, from, n, odds);
       TermLoops.apply(Op.EXP, odds, 0, odds, 0, odds, 0, n);
-      slopes(z, y, weights, from, n, odds);
+      sum += slopes(z, y, weights, from, n, odds);
       sum += logs(weights, from, n, odds);
     }
     return sum;
   }
 
-  /** Adds the intercept to z, leaves −|z| in {@code out}, and sums the loss's linear part. */
-  private static double hinges(double[] z, double intercept, double[] y, double[] weights, int at, int n, double[] out) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int i = 0; i < n; i += WIDTH) { DoubleVector margin = DoubleVector.fromArray(SPECIES, z, at + i).add(intercept); margin.intoArray(z, at + i); margin.abs().neg().intoArray(out, i);
-      DoubleVector hinge = margin.max(0.0).sub(DoubleVector.fromArray(SPECIES, y, at + i).mul(margin)); sum = fma(DoubleVector.fromArray(SPECIES, weights, at + i), hinge, sum); }
-    return total(sum);
+  /** Adds the intercept to z, and leaves −|z| in {@code out}. */
+  private static void shift(double[] z, double intercept, int at, int n, double[] out) {
+    DoubleVector offset = DoubleVector.broadcast(SPECIES, intercept);
+    for (int i = 0; i < n; i += WIDTH) {
+      DoubleVector margin = DoubleVector.fromArray(SPECIES, z, at + i).add(offset);
+      margin.intoArray(z, at + i);
+      margin.abs().neg().intoArray(out, i);
+    }
   }
 
-  private static void slopes(double[] z, double[] y, double[] weights, int at, int n, double[] odds) {
+  /** Replaces z by the weighted slopes, and returns the weighted sum of max(z, 0) − y·z. */
+  private static double slopes(
+      double[] z, double[] y, double[] weights, int at, int n, double[] odds) {
+    DoubleVector zero = DoubleVector.zero(SPECIES), sum = zero;
     DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
-    for (int i = 0; i < n; i += WIDTH) { DoubleVector e = DoubleVector.fromArray(SPECIES, odds, i); DoubleVector smaller = e.div(e.add(one)); DoubleVector target = DoubleVector.fromArray(SPECIES, y, at + i);
-      VectorMask<Double> negative = DoubleVector.fromArray(SPECIES, z, at + i).lt(0.0);
-      DoubleVector slope = one.sub(target).sub(smaller).blend(smaller.sub(target), negative); slope.mul(DoubleVector.fromArray(SPECIES, weights, at + i)).intoArray(z, at + i); }
+    for (int i = 0; i < n; i += WIDTH) {
+      DoubleVector e = DoubleVector.fromArray(SPECIES, odds, i);
+      DoubleVector margin = DoubleVector.fromArray(SPECIES, z, at + i);
+      DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, at + i);
+      VectorMask<Double> negative = margin.lt(zero);
+      DoubleVector smaller = e.div(e.add(one));
+      DoubleVector miss = one.blend(zero, negative).sub(DoubleVector.fromArray(SPECIES, y, at + i));
+      sum = miss.mul(margin).mul(weight).add(sum);
+      miss.add(smaller.neg().blend(smaller, negative)).mul(weight).intoArray(z, at + i);
+    }
+    return sum.reduceLanes(ADD);
   }
 
   private static double logs(double[] weights, int at, int n, double[] odds) {
     DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int i = 0; i < n; i += WIDTH) { DoubleVector log = DoubleVector.fromArray(SPECIES, odds, i).lanewise(VectorOperators.LOG1P); sum = fma(DoubleVector.fromArray(SPECIES, weights, at + i), log, sum); }
-    return total(sum);
+    for (int i = 0; i < n; i += WIDTH) {
+      DoubleVector log = DoubleVector.fromArray(SPECIES, odds, i).lanewise(VectorOperators.LOG1P);
+      sum = DoubleVector.fromArray(SPECIES, weights, at + i).mul(log).add(sum);
+    }
+    return sum.reduceLanes(ADD);
   }
 
   @Override
-  public void tallyAbove(double[] x, boolean magnitudes, double top, double level, int at, int n, double[] out) {
-    DoubleVector zero = DoubleVector.zero(SPECIES), sum = zero, count = zero; int end = whole(n);
+  public void tallyAbove(
+      double[] x, boolean magnitudes, double top, double level, int at, int n, double[] out) {
+    DoubleVector zero = DoubleVector.zero(SPECIES), sum = zero, count = zero;
+    int end = whole(n);
     // Blending with the magnitude under a constant mask keeps the loop free of branches.
     VectorMask<Double> useMagnitude = SPECIES.maskAll(magnitudes);
-    for (int i = at; i < at + end; i += WIDTH) { DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i); DoubleVector entry = xi.blend(xi.abs(), useMagnitude).sub(top);
-      VectorMask<Double> above = entry.compare(VectorOperators.GT, level); sum = sum.add(zero.blend(entry, above)); count = count.add(zero.blend(1.0, above)); }
-    out[0] += total(sum); out[1] += total(count);
+    for (int i = at; i < at + end; i += WIDTH) {
+      DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i);
+      DoubleVector entry = xi.blend(xi.abs(), useMagnitude).sub(top);
+      VectorMask<Double> above = entry.compare(VectorOperators.GT, level);
+      sum = sum.add(zero.blend(entry, above));
+      count = count.add(zero.blend(1.0, above));
+    }
+    out[0] += sum.reduceLanes(ADD);
+    out[1] += count.reduceLanes(ADD);
     super.tallyAbove(x, magnitudes, top, level, at + end, n - end, out);
   }
 
@@ -162,7 +190,7 @@ class ElementwiseKernels extends ArrayKernels {
     for (int i = at; i < at + end; i += WIDTH) {
       sum = sum.add(DoubleVector.fromArray(SPECIES, x, i));
     }
-    return total(sum) + super.sum(x, at + end, n - end);
+    return sum.reduceLanes(ADD) + super.sum(x, at + end, n - end);
   }
 
   @Override

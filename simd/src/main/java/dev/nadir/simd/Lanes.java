@@ -2,11 +2,13 @@ package dev.nadir.simd;
 
 import dev.nadir.kernel.internal.VmFlags;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector width, and the few operations that every kernel uses. */
+/**
+ * The vector width, and the guarded multiply-add. Vectors cross no other call: one that is not
+ * inlined puts them on the heap.
+ */
 final class Lanes {
   /** The property lets tests force a width. */
   static final VectorSpecies<Double> SPECIES =
@@ -29,13 +31,5 @@ final class Lanes {
   /** Returns a·b + c. Without hardware support a fused one is hundreds of times slower. */
   static DoubleVector fma(DoubleVector a, DoubleVector b, DoubleVector c) {
     return HAS_FMA ? a.fma(b, c) : a.mul(b).add(c);
-  }
-
-  /**
-   * Adds the lanes. The order of {@code reduceLanes} is unspecified, so a sum may differ in its
-   * last bit between interpreted and compiled code.
-   */
-  static double total(DoubleVector v) {
-    return v.reduceLanes(VectorOperators.ADD);
   }
 }

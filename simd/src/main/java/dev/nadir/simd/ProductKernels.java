@@ -3,8 +3,8 @@ package dev.nadir.simd;
 import static dev.nadir.simd.Lanes.SPECIES;
 import static dev.nadir.simd.Lanes.WIDTH;
 import static dev.nadir.simd.Lanes.fma;
-import static dev.nadir.simd.Lanes.total;
 import static dev.nadir.simd.Lanes.whole;
+import static jdk.incubator.vector.VectorOperators.ADD;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -26,7 +26,7 @@ final class ProductKernels extends SingleKernels {
               DoubleVector.fromArray(SPECIES, y, yAt + i + WIDTH),
               odd);
     }
-    return total(even.add(odd)) + super.dot(x, xAt + end, y, yAt + end, n - end);
+    return even.add(odd).reduceLanes(ADD) + super.dot(x, xAt + end, y, yAt + end, n - end);
   }
 
   @Override
@@ -52,10 +52,10 @@ final class ProductKernels extends SingleKernels {
       s2 = fma(DoubleVector.fromArray(SPECIES, a, a2 + i), ri, s2);
       s3 = fma(DoubleVector.fromArray(SPECIES, a, a3 + i), ri, s3);
     }
-    out[outAt] += total(s0);
-    out[outAt + 1] += total(s1);
-    out[outAt + 2] += total(s2);
-    out[outAt + 3] += total(s3);
+    out[outAt] += s0.reduceLanes(ADD);
+    out[outAt + 1] += s1.reduceLanes(ADD);
+    out[outAt + 2] += s2.reduceLanes(ADD);
+    out[outAt + 3] += s3.reduceLanes(ADD);
     addTail(a, starts, end, r, rAt, n, out, outAt);
   }
 

@@ -164,10 +164,19 @@ public class ArrayKernels {
   }
 
   /** Adds to out[0] the sum, and to out[1] the number, of the entries less top that pass level. */
-  public void tallyAbove(double[] x, boolean magnitudes, double top, double level, int at, int n, double[] out) {
-    double sum = 0; int count = 0;
-    for (int i = at; i < at + n; i++) { double entry = (magnitudes ? Math.abs(x[i]) : x[i]) - top; if (entry > level) { sum += entry; count++; } }
-    out[0] += sum; out[1] += count;
+  public void tallyAbove(
+      double[] x, boolean magnitudes, double top, double level, int at, int n, double[] out) {
+    double sum = 0;
+    int count = 0;
+    for (int i = at; i < at + n; i++) {
+      double entry = (magnitudes ? Math.abs(x[i]) : x[i]) - top;
+      if (entry > level) {
+        sum += entry;
+        count++;
+      }
+    }
+    out[0] += sum;
+    out[1] += count;
   }
 
   public double sum(double[] x, int at, int n) {

@@ -73,7 +73,9 @@ final class ArrayVector implements Vector {
   /** Returns the sum and the count that {@link ArrayKernels#tallyAbove} gives. */
   double[] tallyAbove(boolean magnitudes, double top, double level) {
     double[][] partial = new double[chunks()][2];
-    inChunks((at, n) -> backend.kernels.tallyAbove(values, magnitudes, top, level, at, n, partial[at / CHUNK]));
+    inChunks(
+        (at, n) ->
+            backend.kernels.tallyAbove(values, magnitudes, top, level, at, n, partial[at / CHUNK]));
     double[] totals = new double[2];
     for (double[] chunk : partial) {
       totals[0] += chunk[0];

@@ -78,8 +78,8 @@ final class DenseGram {
     for (int panel = firstPanel; panel < endPanel; panel++) {
       int n = panels.rowsOf(panel);
       for (int k = 0; k < count; k += 4) {
- pack(panel, first, k, packed, sums);
- }
+        pack(panel, first, k, packed, sums);
+      }
       for (int b = from; b < to; b += 4) {
         for (int c = 0; c < 4; c++) {
           starts[c] = right[Math.min(b + c, to - 1)] * n;
@@ -103,7 +103,31 @@ final class DenseGram {
     int firstRow = panel * panels.height;
     // Ragged bands and tiles repeat their last column, and the surplus is dropped.
     int last = left.length - 1;
-    int a0 = Math.min(first + place, last);int a1 = Math.min(first + place + 1, last);int a2 = Math.min(first + place + 2, last);int a3 = Math.min(first + place + 3, last);int at0 = left[a0] * n, at1 = left[a1] * n, at2 = left[a2] * n, at3 = left[a3] * n; double c0 = leftCentres[a0], c1 = leftCentres[a1], c2 = leftCentres[a2], c3 = leftCentres[a3]; double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-    for (int i = 0, to = place; i < n; i++, to += band) { double weight = weights[firstRow + i];
-    double v0 = (entries[at0 + i] - c0) * weight;double v1 = (entries[at1 + i] - c1) * weight;double v2 = (entries[at2 + i] - c2) * weight;double v3 = (entries[at3 + i] - c3) * weight;packed[to] = v0;packed[to + 1] = v1;packed[to + 2] = v2;packed[to + 3] = v3;s0 += v0;s1 += v1;s2 += v2;s3 += v3;}sums[place] += s0;sums[place + 1] += s1;sums[place + 2] += s2;sums[place + 3] += s3;}
+    int a0 = Math.min(first + place, last);
+    int a1 = Math.min(first + place + 1, last);
+    int a2 = Math.min(first + place + 2, last);
+    int a3 = Math.min(first + place + 3, last);
+    int at0 = left[a0] * n, at1 = left[a1] * n, at2 = left[a2] * n, at3 = left[a3] * n;
+    double c0 = leftCentres[a0], c1 = leftCentres[a1], c2 = leftCentres[a2], c3 = leftCentres[a3];
+    double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+    for (int i = 0, to = place; i < n; i++, to += band) {
+      double weight = weights[firstRow + i];
+      double v0 = (entries[at0 + i] - c0) * weight;
+      double v1 = (entries[at1 + i] - c1) * weight;
+      double v2 = (entries[at2 + i] - c2) * weight;
+      double v3 = (entries[at3 + i] - c3) * weight;
+      packed[to] = v0;
+      packed[to + 1] = v1;
+      packed[to + 2] = v2;
+      packed[to + 3] = v3;
+      s0 += v0;
+      s1 += v1;
+      s2 += v2;
+      s3 += v3;
+    }
+    sums[place] += s0;
+    sums[place + 1] += s1;
+    sums[place + 2] += s2;
+    sums[place + 3] += s3;
+  }
 }

@@ -7,9 +7,9 @@ import dev.nadir.kernel.Vector;
 import java.util.function.UnaryOperator;
 
 /**
- * The projections that search for a threshold. They use reductions alone, so they sort
- * nothing and stay on a device. Entries are measured from the largest one, which keeps a small
- * total from vanishing beside huge entries.
+ * The projections that search for a threshold. They use reductions alone, so they sort nothing and
+ * stay on a device. Entries are measured from the largest one, which keeps a small total from
+ * vanishing beside huge entries.
  */
 public final class Projections {
   private static final Term ZERO = Term.of(0);
@@ -67,7 +67,10 @@ public final class Projections {
     double level = -total;
     double previousCount = Double.POSITIVE_INFINITY;
     while (true) {
-      double[] sumAndCount = x instanceof ArrayVector onHeap ? onHeap.tallyAbove(magnitudes, top, level) : tallyAbove(x, magnitudes, top, level);
+      double[] sumAndCount =
+          x instanceof ArrayVector onHeap
+              ? onHeap.tallyAbove(magnitudes, top, level)
+              : tallyAbove(x, magnitudes, top, level);
       if (sumAndCount[1] == 0 || sumAndCount[1] >= previousCount) {
         return level;
       }
@@ -77,7 +80,8 @@ public final class Projections {
   }
 
   private static double[] tallyAbove(Vector x, boolean magnitudes, double top, double level) {
-    try (Scalar sum = x.backend().scalar(); Scalar count = x.backend().scalar()) {
+    try (Scalar sum = x.backend().scalar();
+        Scalar count = x.backend().scalar()) {
       (magnitudes ? MAGNITUDES_ABOVE : ENTRIES_ABOVE).on(x, sum, count).run(top, level);
       return new double[] {sum.get(), count.get()};
     }
