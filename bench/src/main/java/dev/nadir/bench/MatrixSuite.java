@@ -33,7 +33,7 @@ public class MatrixSuite extends Suite {
   @Param({"scalar", "simd", "opencl"})
   public String backend;
 
-  @Param({"256x256", "1001x999", "65536x512", "1000x32768"})
+  @Param({"256x16", "256x256", "1001x999", "65536x512", "1000x32768"})
   public String shape;
 
   @Param({"1", "2"})

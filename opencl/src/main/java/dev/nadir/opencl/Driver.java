@@ -9,6 +9,8 @@ import org.jocl.Pointer;
 import org.jocl.cl_device_id;
 import org.jocl.cl_platform_id;
 import org.jspecify.annotations.Nullable;
+import org.lwjgl.system.APIUtil;
+import org.lwjgl.system.Platform;
 
 /** Loads OpenCL once, lists its devices, and turns its return codes into exceptions. */
 final class Driver {
@@ -35,6 +37,10 @@ final class Driver {
   }
 
   private static List<Device> list() {
+    if (Platform.get() == Platform.LINUX) {
+      // JOCL would report a missing loader on standard output; this throws instead.
+      APIUtil.apiCreateLibrary("libOpenCL.so.1").close();
+    }
     int[] count = new int[1];
     if (CL.clGetPlatformIDs(0, null, count) != CL.CL_SUCCESS || count[0] == 0) {
       return List.of();

@@ -181,6 +181,24 @@ class HostSafetyTest {
   }
 
   @Test
+  void withoutALoaderOnlyTheMessageIsPrinted() throws Exception {
+    Files.createFile(vendors.resolve("libOpenCL.so.1"));
+    Fork fork =
+        Fork.run(
+            Map.of("LD_LIBRARY_PATH", vendors.toString()),
+            List.of(),
+            Main.class,
+            "fit",
+            EXAMPLE,
+            "--backend",
+            "opencl");
+    assertThat(fork.exit()).isEqualTo(2);
+    assertThat(fork.output())
+        .contains("loader could not be loaded")
+        .doesNotContain("Could not load");
+  }
+
+  @Test
   void withoutAPlatformTheCommandNamesTheRemedy() throws Exception {
     Fork fork =
         Fork.run(
