@@ -17,12 +17,10 @@ interface MethodFactory {
     Map<String, MethodFactory> methods = new LinkedHashMap<>();
     methods.put(
         "coordinate-descent",
-        (run, rows, start, wholePath) ->
-            new WorkingSetMethod(run, rows, start, false, wholePath, run.tolerance()));
+        (run, rows, start, wholePath) -> new WorkingSetMethod(run, rows, start, false, wholePath));
     methods.put(
         "proximal-newton",
-        (run, rows, start, wholePath) ->
-            new WorkingSetMethod(run, rows, start, true, wholePath, run.tolerance()));
+        (run, rows, start, wholePath) -> new WorkingSetMethod(run, rows, start, true, wholePath));
     for (Variant variant :
         List.of(Variant.PLAIN, new Variant(true, false, true), new Variant(true, true, true))) {
       methods.put(

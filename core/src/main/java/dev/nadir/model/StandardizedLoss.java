@@ -7,6 +7,7 @@ import dev.nadir.kernel.Scalar;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.internal.Indices;
+import dev.nadir.kernel.internal.VectorPrograms;
 import java.util.Arrays;
 
 /**
@@ -27,7 +28,6 @@ final class StandardizedLoss implements Smooth.OnBackend {
             Term raw = f.vector();
             f.store(raw, raw.minus(f.vector().times(f.scalar())));
           });
-  private static final Fused DOT = Fused.define(f -> f.sum(f.vector().times(f.vector())));
   private static final Fused SCALE_GRADIENT =
       Fused.define(
           f -> {
@@ -67,7 +67,7 @@ final class StandardizedLoss implements Smooth.OnBackend {
   public void evaluate(Vector x, Vector gradient, Scalar value) {
     unscale(x);
     rows.matrix.loss(observations, raw, gradient, value);
-    DOT.on(gradient, isIntercept, shift).run();
+    VectorPrograms.DOT.on(gradient, isIntercept, shift).run();
     SCALE_GRADIENT.on(gradient, centres, shift, unitVector).run();
   }
 

@@ -32,16 +32,10 @@ final class WorkingSetMethod implements Method {
   private int attempts;
 
   /** With {@code newton} the Hessian follows the point; without, it stays at its upper bound. */
-  WorkingSetMethod(
-      Run run,
-      Residuals rows,
-      Certificate start,
-      boolean newton,
-      boolean wholePath,
-      double tolerance) {
+  WorkingSetMethod(Run run, Residuals rows, Certificate start, boolean newton, boolean wholePath) {
     this.run = run;
     this.rows = rows;
-    this.tolerance = tolerance;
+    tolerance = run.tolerance();
     problem = rows.problem;
     set = new WorkingSet(rows);
     screening = new Screening(problem, set);
