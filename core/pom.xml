@@ -9,9 +9,24 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>nadir-core</artifactId>
-  <description>Kernel interface, scalar backend, solvers and models.</description>
+  <description>Kernel interface, scalar backend, solvers, models and formulas.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
+      <version>0.46.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+      <version>55.2.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.21.4</version>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>

@@ -4,6 +4,10 @@
 module dev.nadir.core {
   requires transitive org.jspecify;
   requires static jdk.management;
+  requires com.fasterxml.jackson.core;
+  requires ejml.core;
+  requires ejml.ddense;
+  requires ojalgo;
 
   exports dev.nadir.firstorder;
   exports dev.nadir.function;
