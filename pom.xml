@@ -21,6 +21,7 @@
     <module>core</module>
     <module>simd</module>
     <module>opencl</module>
+    <module>spark</module>
     <module>cli</module>
     <module>bench</module>
     <module>tests</module>

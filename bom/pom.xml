@@ -26,6 +26,11 @@
         <artifactId>nadir-opencl</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.nadir</groupId>
+        <artifactId>nadir-spark</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>
