@@ -10,6 +10,7 @@ module dev.nadir.core {
   requires ojalgo;
 
   exports dev.nadir.firstorder;
+  exports dev.nadir.formula;
   exports dev.nadir.function;
   exports dev.nadir.kernel;
   exports dev.nadir.model;

@@ -14,6 +14,8 @@ public enum Status {
   STALLED,
   /** The function gave NaN or an infinity where the method could not step around it. */
   NON_FINITE,
+  /** No point near those tried satisfies the constraints. */
+  INFEASIBLE,
   /** The objective falls without limit, or its infimum is not attained. */
   UNBOUNDED,
   /** A listener or a thread interrupt stopped the run. */

@@ -1,0 +1,82 @@
+package dev.nadir.formula;
+
+import dev.nadir.formula.internal.Graph;
+import dev.nadir.formula.internal.Parser;
+import dev.nadir.formula.internal.Program;
+import dev.nadir.function.TwiceSmooth;
+import dev.nadir.function.VectorFunction;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An infix expression over named variables, of at most a million characters and nested at most 200
+ * deep. Immutable.
+ *
+ * <p>It has {@code + - * / ^ **}, {@code pi}, and the functions abs, acos, asin, atan, atan2, cbrt,
+ * cos, cosh, exp, expm1, ln, log (natural), log10, log1p, log2, max, min, pow, sign, sin, sinh,
+ * sqrt, tan and tanh. {@code -x^2} is {@code -(x^2)}. Any text between backticks is a name.
+ */
+public final class Formula {
+  private final String text;
+  private final List<String> names;
+  private final Program program;
+
+  Formula(String text, List<String> names, Program program) {
+    this.text = text;
+    this.names = names;
+    this.program = program;
+  }
+
+  /**
+   * Reads a formula.
+   *
+   * @throws FormulaException if the text is none
+   */
+  public static Formula parse(String text) {
+    Parser parser = new Parser(text);
+    Program program = parser.expression();
+    parser.end();
+    return new Formula(text, parser.names(), program);
+  }
+
+  /** Returns the variables, in order of first use. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Returns the function of these variables, which must include all of {@link #names()}. */
+  public TwiceSmooth of(List<String> variables) {
+    Graph graph = new Graph();
+    return new FormulaFunction(graph, addTo(graph, variables), variables.size());
+  }
+
+  /** Returns several formulas as one function, with its exact Jacobian. */
+  public static VectorFunction system(List<Formula> formulas, List<String> variables) {
+    return VectorFunction.of(formulas.stream().map(formula -> formula.of(variables)).toList());
+  }
+
+  int addTo(Graph graph, List<String> variables) {
+    Map<String, Integer> numbers = new HashMap<>();
+    for (String variable : variables) {
+      if (numbers.put(variable, numbers.size()) != null) {
+        throw new IllegalArgumentException("'" + variable + "' names two variables");
+      }
+    }
+    int[] places = new int[names.size()];
+    for (int k = 0; k < places.length; k++) {
+      Integer place = numbers.get(names.get(k));
+      if (place == null) {
+        throw new IllegalArgumentException(
+            "'" + names.get(k) + "' is none of the variables " + variables);
+      }
+      places[k] = place;
+    }
+    return graph.include(program, places);
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.nadir.formula.internal;
+
+import static dev.nadir.formula.internal.Operation.ADD;
+import static dev.nadir.formula.internal.Operation.CHAIN;
+import static dev.nadir.formula.internal.Operation.COS;
+import static dev.nadir.formula.internal.Operation.COSH;
+import static dev.nadir.formula.internal.Operation.DIVIDE;
+import static dev.nadir.formula.internal.Operation.EXP;
+import static dev.nadir.formula.internal.Operation.LESS;
+import static dev.nadir.formula.internal.Operation.LOG;
+import static dev.nadir.formula.internal.Operation.MULTIPLY;
+import static dev.nadir.formula.internal.Operation.NEGATE;
+import static dev.nadir.formula.internal.Operation.POWER;
+import static dev.nadir.formula.internal.Operation.SIGN;
+import static dev.nadir.formula.internal.Operation.SIN;
+import static dev.nadir.formula.internal.Operation.SINH;
+import static dev.nadir.formula.internal.Operation.SQRT;
+import static dev.nadir.formula.internal.Operation.SUBTRACT;
+
+import java.util.Arrays;
+
+/**
+ * Reverse-mode differentiation that appends its result to the graph. A derivative is then a node
+ * like any other: it can be differentiated again, or evaluated over columns.
+ */
+public final class Derivatives {
+  private final Graph graph;
+  private final int zero;
+  private final int one;
+
+  public Derivatives(Graph graph) {
+    this.graph = graph;
+    zero = graph.constant(0);
+    one = graph.constant(1);
+  }
+
+  /** Returns the root, then its derivative with respect to each of the first n variables. */
+  public int[] valueAndGradient(int root, int n) {
+    int[] adjoints = new int[root + 1];
+    int[] result = new int[n + 1];
+    Arrays.fill(adjoints, zero);
+    Arrays.fill(result, zero);
+    adjoints[root] = one;
+    result[0] = root;
+    for (int k = root; k >= 0; k--) {
+      Node node = graph.node(k);
+      if (node.operation() == Operation.VARIABLE && node.first() < n) {
+        result[1 + node.first()] = adjoints[k];
+      } else if (adjoints[k] != zero && !node.operation().isLeaf()) {
+        accumulate(adjoints, k, node.first(), byFirst(node, k));
+        if (node.operation().isBinary()) {
+          accumulate(adjoints, k, node.second(), bySecond(node, k));
+        }
+      }
+    }
+    return result;
+  }
+
+  /** Returns the Hessian times the vector in variables n to 2n − 1, as one more reverse sweep. */
+  public int[] hessianProduct(int root, int n) {
+    int[] first = valueAndGradient(root, n);
+    int slope = zero;
+    for (int j = 0; j < n; j++) {
+      slope = graph.apply(ADD, slope, graph.apply(CHAIN, first[1 + j], graph.variable(n + j)));
+    }
+    return Arrays.copyOfRange(valueAndGradient(slope, n), 1, n + 1);
+  }
+
+  private void accumulate(int[] adjoints, int user, int argument, int partial) {
+    adjoints[argument] =
+        graph.apply(ADD, adjoints[argument], graph.apply(CHAIN, adjoints[user], partial));
+  }
+
+  private int byFirst(Node node, int self) {
+    int a = node.first();
+    int b = node.second();
+    return switch (node.operation()) {
+      case ADD, SUBTRACT -> one;
+      case MULTIPLY, CHAIN -> b;
+      case DIVIDE -> inverse(b);
+      case POWER -> graph.apply(CHAIN, b, graph.apply(POWER, a, graph.apply(SUBTRACT, b, one)));
+      case MIN -> graph.apply(LESS, a, b);
+      case MAX -> graph.apply(LESS, b, a);
+      case ATAN2 -> graph.apply(DIVIDE, b, graph.apply(ADD, square(a), square(b)));
+      case NEGATE -> graph.constant(-1);
+      case ABS -> graph.apply(SIGN, a);
+      case SQRT -> graph.apply(DIVIDE, graph.constant(0.5), self);
+      case CBRT -> graph.apply(DIVIDE, graph.constant(1.0 / 3), square(self));
+      case EXP -> self;
+      case EXPM1 -> graph.apply(EXP, a);
+      case LOG -> inverse(a);
+      case LOG1P -> inverse(graph.apply(ADD, one, a));
+      case SIN -> graph.apply(COS, a);
+      case COS -> graph.apply(NEGATE, graph.apply(SIN, a));
+      case TAN -> graph.apply(ADD, one, square(self));
+      case ASIN -> arcSlope(a);
+      case ACOS -> graph.apply(NEGATE, arcSlope(a));
+      case ATAN -> inverse(graph.apply(ADD, one, square(a)));
+      case SINH -> graph.apply(COSH, a);
+      case COSH -> graph.apply(SINH, a);
+      case TANH -> square(inverse(graph.apply(COSH, a)));
+      case LESS, SIGN, CONSTANT, VARIABLE -> zero;
+    };
+  }
+
+  private int bySecond(Node node, int self) {
+    int a = node.first();
+    int b = node.second();
+    return switch (node.operation()) {
+      case ADD -> one;
+      case SUBTRACT -> graph.constant(-1);
+      case MULTIPLY, CHAIN -> a;
+      case DIVIDE -> graph.apply(CHAIN, self, graph.apply(NEGATE, inverse(b)));
+      case POWER -> graph.apply(CHAIN, self, graph.apply(LOG, a));
+      case MIN, MAX -> graph.apply(SUBTRACT, one, byFirst(node, self));
+      case ATAN2 ->
+          graph.apply(DIVIDE, graph.apply(NEGATE, a), graph.apply(ADD, square(a), square(b)));
+      default -> zero;
+    };
+  }
+
+  private int arcSlope(int a) {
+    return inverse(graph.apply(SQRT, graph.apply(SUBTRACT, one, square(a))));
+  }
+
+  private int square(int a) {
+    return graph.apply(MULTIPLY, a, a);
+  }
+
+  private int inverse(int a) {
+    return graph.apply(DIVIDE, one, a);
+  }
+}

@@ -1,0 +1,2 @@
+/** Formulas as text, with exact derivatives. */
+package dev.nadir.formula;

@@ -1,0 +1,179 @@
+package dev.nadir.function;
+
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.linalg.Dense;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Derivatives from values alone. Differences are of second order: central, or one-sided next to a
+ * bound, so the function is never called outside the bounds. Expect about 10 correct digits.
+ */
+public final class FiniteDifferences {
+  private static final double RELATIVE_STEP = 0x1p-17;
+
+  private FiniteDifferences() {}
+
+  /** Gives a function a gradient, at two more calls per variable. */
+  public static Smooth gradient(ToDoubleFunction<double[]> function, Bounds bounds) {
+    VectorFunction single = jacobian(1, (x, out) -> out[0] = function.applyAsDouble(x), bounds);
+    return new Smooth() {
+      @Override
+      public double evaluate(double[] x, double[] gradient) {
+        double[] value = new double[1];
+        double[][] columns = new double[x.length][1];
+        single.evaluate(x, value, columns);
+        Arrays.setAll(gradient, j -> columns[j][0]);
+        return value[0];
+      }
+
+      @Override
+      public double value(double[] x) {
+        return function.applyAsDouble(x);
+      }
+    };
+  }
+
+  /** Gives a Jacobian to a function that writes {@code size} values to its second argument. */
+  public static VectorFunction jacobian(
+      int size, BiConsumer<double[], double[]> function, Bounds bounds) {
+    return new Differenced(Require.atLeast("size", size, 0), function, bounds, false);
+  }
+
+  /** As {@link #jacobian}, by forward differences: one call per variable, and about 7 digits. */
+  public static VectorFunction forwardJacobian(
+      int size, BiConsumer<double[], double[]> function, Bounds bounds) {
+    return new Differenced(Require.atLeast("size", size, 0), function, bounds, true);
+  }
+
+  /** Returns the function itself if it has a Hessian, else with one from its gradient. */
+  public static TwiceSmooth hessian(Smooth function, Bounds bounds) {
+    if (function instanceof TwiceSmooth exact) {
+      return exact;
+    }
+    return new TwiceSmooth() {
+      @Override
+      public double evaluate(double[] x, double[] gradient) {
+        return function.evaluate(x, gradient);
+      }
+
+      @Override
+      public void hessian(double[] x, double[][] hessian) {
+        jacobian(x.length, function::evaluate, bounds).evaluate(x, new double[x.length], hessian);
+        Dense.symmetrize(hessian);
+      }
+
+      @Override
+      public void hessianTimes(double[] x, double[] v, double[] out) {
+        if (bounds.restrictsAnything()) {
+          TwiceSmooth.super.hessianTimes(x, v, out);
+          return;
+        }
+        double step = RELATIVE_STEP * Math.max(1, Dense.norm(x)) / Math.max(1e-300, Dense.norm(v));
+        double[] behind = new double[x.length];
+        function.evaluate(Dense.plus(x, step, v), out);
+        function.evaluate(Dense.plus(x, -step, v), behind);
+        Arrays.setAll(out, j -> (out[j] - behind[j]) / (2 * step));
+      }
+    };
+  }
+
+  /**
+   * Compares a function's gradient with differences of its values.
+   *
+   * @return the entry where they differ most
+   */
+  public static Mismatch checkGradient(Smooth function, double[] x, Bounds bounds) {
+    double[] given = new double[Require.atLeast("the number of variables", x.length, 1)];
+    double[] estimated = new double[x.length];
+    double value = function.evaluate(x.clone(), given);
+    gradient(function::value, bounds).evaluate(x, estimated);
+    Mismatch worst = new Mismatch(0, given[0], estimated[0], -1);
+    for (int j = 0; j < x.length; j++) {
+      // An entry far below what the values can resolve is measured against that instead.
+      double resolvable = 1e-3 * Math.abs(value) / Math.max(1, Math.abs(x[j])) + Double.MIN_NORMAL;
+      double size = Math.max(resolvable, Math.max(Math.abs(given[j]), Math.abs(estimated[j])));
+      double error = Math.abs(given[j] - estimated[j]) / size;
+      if (Double.compare(error, worst.relativeError()) > 0) {
+        worst = new Mismatch(j, given[j], estimated[j], error);
+      }
+    }
+    return worst;
+  }
+
+  /**
+   * One entry of a checked gradient.
+   *
+   * @param index the variable
+   * @param given the function's own derivative
+   * @param estimated the difference quotient
+   * @param relativeError usually below 1e-6 for a correct gradient; NaN if either is not finite
+   */
+  public record Mismatch(int index, double given, double estimated, double relativeError) {}
+
+  private record Differenced(
+      int size, BiConsumer<double[], double[]> function, Bounds bounds, boolean forward)
+      implements VectorFunction {
+    @Override
+    public void evaluate(double[] x, double[] values) {
+      function.accept(x, values);
+    }
+
+    @Override
+    public void evaluate(double[] x, double[] values, double[][] columns) {
+      Require.sameSize("the point", x.length, bounds.dimension());
+      double[] moved = x.clone();
+      double[] other = new double[size];
+      function.accept(moved, values);
+      for (int j = 0; j < x.length; j++) {
+        // A step in proportion suits tiny parameters, unless it is lost in the values' rounding.
+        double reach = Math.abs(x[j]);
+        double change = reach == 0 ? 0 : difference(moved, j, reach, values, columns[j], other);
+        if (reach < 1 && change <= 1e-3 * Dense.norm(values)) {
+          double[] own = columns[j].clone();
+          double wide = difference(moved, j, 1, values, columns[j], other);
+          double rounding = (forward ? 1e-7 : 1e-10) * Dense.norm(values) / reach;
+          if (reach > 0
+              && !(Double.isFinite(wide) && Dense.distance(own, columns[j]) <= rounding)) {
+            System.arraycopy(own, 0, columns[j], 0, size);
+          }
+        }
+      }
+    }
+
+    /** Fills the column, and returns how much the values change over the reach. */
+    private double difference(
+        double[] x, int j, double reach, double[] values, double[] column, double[] other) {
+      double centre = x[j];
+      double step = (forward ? 0x1p-26 : RELATIVE_STEP) * reach;
+      double above = bounds.upper(j) - centre;
+      double below = centre - bounds.lower(j);
+      boolean central = !forward && Math.min(above, below) >= step;
+      if (!central) {
+        step =
+            above >= Math.min(below, 2 * step)
+                ? Math.min(step, above / 2)
+                : -Math.min(step, below / 2);
+      }
+      double near = sample(x, j, centre + step, column) - centre;
+      double far =
+          forward ? 0 : sample(x, j, centre + (central ? -step : 2 * step), other) - centre;
+      x[j] = centre;
+      for (int i = 0; i < size; i++) {
+        double slope = near == 0 ? 0 : (column[i] - values[i]) / near;
+        column[i] =
+            far == 0 || far == near
+                ? slope
+                : (slope * far - (other[i] - values[i]) / far * near) / (far - near);
+      }
+      return Dense.norm(column) * reach;
+    }
+
+    private double sample(double[] x, int j, double at, double[] out) {
+      x[j] = bounds.clamp(j, at);
+      function.accept(x, out);
+      return x[j];
+    }
+  }
+}
