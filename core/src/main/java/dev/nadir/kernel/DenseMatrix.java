@@ -113,6 +113,16 @@ public final class DenseMatrix implements DataMatrix {
     }
   }
 
+  /** Copies a row to the start of {@code out}. */
+  public void copyRow(int row, double[] out) {
+    int panel = Objects.checkIndex(row, rows()) / panels.height;
+    double[] entries = panels.data[panel];
+    int stride = panels.rowsOf(panel);
+    for (int j = 0, at = row % panels.height; j < panels.columns; j++, at += stride) {
+      out[j] = entries[at];
+    }
+  }
+
   /** Collects rows, holding at most one panel twice. */
   public static final class Builder {
     private final int columns;

@@ -5,6 +5,7 @@ import dev.nadir.solve.Run;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** Starts a {@link Method} from the certified beginning of a path. */
@@ -26,6 +27,12 @@ interface MethodFactory {
       methods.put(
           variant.id(),
           (run, rows, start, wholePath) -> new GradientMethod(run, rows, start, variant));
+    }
+    methods.put("sgd", (run, rows, start, wholePath) -> new GrowingBatchMethod(run, rows, start));
+    for (VarianceReducedMethod.Kind kind : VarianceReducedMethod.Kind.values()) {
+      methods.put(
+          kind.name().toLowerCase(Locale.ROOT),
+          (run, rows, start, wholePath) -> new VarianceReducedMethod(run, rows, start, kind));
     }
     return Collections.unmodifiableMap(methods);
   }

@@ -1,0 +1,103 @@
+package dev.nadir.model;
+
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Proximal SAG, SAGA and SVRG. A row's gradient is the row times one number, so that number is all
+ * that is remembered of it. An iteration is as many draws as there are rows, then a certificate.
+ */
+final class VarianceReducedMethod implements Method {
+  enum Kind {
+    /** Steps along the mean of the remembered gradients. */
+    SAG,
+    /** Adds the drawn row's change to that mean, which removes the bias. */
+    SAGA,
+    /** Like SAGA, but remembers all gradients at one point, renewed each iteration. */
+    SVRG
+  }
+
+  private final Run run;
+  private final Residuals rows;
+  private final Kind kind;
+  private final ScaledRows reader;
+  private final RowSampler sampler;
+  private final double[] remembered;
+  private @Nullable LazyPoint point;
+  private Certificate certificate;
+  private double lambda;
+  private double optimality;
+
+  VarianceReducedMethod(Run run, Residuals rows, Certificate start, Kind kind) {
+    this.run = run;
+    this.rows = rows;
+    this.kind = kind;
+    certificate = start;
+    reader = new ScaledRows(rows.problem);
+    sampler = new RowSampler(rows.problem, reader);
+    remembered = new double[rows.problem.weights.length];
+  }
+
+  @Override
+  public void aim(double lambda) {
+    this.lambda = lambda;
+    point = null;
+    optimality = certificate.optimality(lambda);
+  }
+
+  @Override
+  public Optional<Status> step() {
+    if (point == null || kind == Kind.SVRG) {
+      point = restart();
+    }
+    for (int draw = 0; draw < sampler.rows; draw++) {
+      int row = sampler.draw();
+      double change = point.visit(row) - remembered[row];
+      double kept = kind == Kind.SVRG ? 0 : change;
+      remembered[row] += kept;
+      point.push(kept, kind == Kind.SAG ? 0 : change / sampler.chance(row) - kept);
+      point.step();
+    }
+    run.countEvaluation();
+    certificate = Certificate.of(rows, point.coefficients());
+    run.countEvaluation();
+    optimality = certificate.optimality(lambda);
+    return Optional.empty();
+  }
+
+  private LazyPoint restart() {
+    double step = 1 / (2 * sampler.smoothness);
+    LazyPoint start = new LazyPoint(rows.problem, reader, certificate.point, lambda, step);
+    if (kind == Kind.SAG) {
+      // Uncorrected, a full table would push the same way for a whole pass and overshoot.
+      Arrays.fill(remembered, 0);
+      return start;
+    }
+    for (int row = 0; row < remembered.length; row++) {
+      if (sampler.chance(row) > 0) {
+        remembered[row] = start.visit(row);
+        start.push(remembered[row], 0);
+      }
+    }
+    run.countEvaluation();
+    return start;
+  }
+
+  @Override
+  public Certificate certificate() {
+    return certificate;
+  }
+
+  @Override
+  public double objective() {
+    return certificate.objective(lambda);
+  }
+
+  @Override
+  public double optimality() {
+    return optimality;
+  }
+}
