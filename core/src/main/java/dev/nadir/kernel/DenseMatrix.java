@@ -5,6 +5,7 @@ import dev.nadir.kernel.internal.Require;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 
 /** A dense matrix, held in panels so that it may have more than 2³¹ entries. */
 public final class DenseMatrix implements DataMatrix {
@@ -80,7 +81,12 @@ public final class DenseMatrix implements DataMatrix {
 
   /** Starts a matrix whose number of rows is not known yet. */
   public static Builder builder(int columns) {
-    return new Builder(Require.atLeast("columns", columns, 0));
+    return builder(columns, 0);
+  }
+
+  /** As {@link #builder(int)}; if the expected number of rows is right, nothing is held twice. */
+  public static Builder builder(int columns, int expectedRows) {
+    return new Builder(Require.atLeast("columns", columns, 0), expectedRows);
   }
 
   @Override
@@ -125,42 +131,84 @@ public final class DenseMatrix implements DataMatrix {
 
   /** Collects rows, holding at most one panel twice. */
   public static final class Builder {
+    private static final double[] NONE = {};
+
     private final int columns;
     private final int height;
-    private final List<double[]> full = new ArrayList<>();
-    private final List<double[]> pending = new ArrayList<>();
+    private final int expectedRows;
+    private final List<double[]> finished = new ArrayList<>();
+    private double[] panel = NONE;
+    private int capacity;
+    private int filled;
     private int rows;
 
-    private Builder(int columns) {
+    private Builder(int columns, int expectedRows) {
       this.columns = columns;
       this.height = Panels.heightFor(columns);
+      this.expectedRows = expectedRows;
     }
 
     /** Appends a copy of the row. */
     public void addRow(double[] row) {
-      Require.sameSize("row " + rows, row.length, columns);
-      pending.add(row.clone());
+      Require.sameSize("a row", row.length, columns);
+      if (filled == capacity) {
+        int wanted =
+            expectedRows > rows ? filled + expectedRows - rows : Math.max(1, rows) + filled;
+        resize(Math.min(height, wanted));
+      }
+      scatter(row, panel, filled++, capacity);
       rows++;
-      if (pending.size() == height) {
+      if (filled == height) {
         finishPanel();
       }
     }
 
-    private void finishPanel() {
-      double[] panel = new double[pending.size() * columns];
-      for (int i = 0; i < pending.size(); i++) {
-        scatter(pending.get(i), panel, i, pending.size());
+    private void resize(int newCapacity) {
+      double[] resized = new double[newCapacity * columns];
+      for (int j = 0; filled > 0 && j < columns; j++) {
+        System.arraycopy(panel, j * capacity, resized, j * newCapacity, filled);
       }
-      full.add(panel);
-      pending.clear();
+      panel = resized;
+      capacity = newCapacity;
+    }
+
+    private void finishPanel() {
+      if (filled < capacity) {
+        resize(filled);
+      }
+      if (filled > 0) {
+        finished.add(panel);
+      }
+      panel = NONE;
+      capacity = 0;
+      filled = 0;
     }
 
     /** Returns the matrix. The builder must not be used afterwards. */
     public DenseMatrix build() {
-      if (!pending.isEmpty()) {
-        finishPanel();
+      finishPanel();
+      return new DenseMatrix(new Panels(rows, columns, finished));
+    }
+
+    /**
+     * As {@link #build()}, with each row replaced by its recoding, of {@code newColumns} entries.
+     * The old rows are released on the way.
+     */
+    public DenseMatrix build(int newColumns, UnaryOperator<double[]> recode) {
+      finishPanel();
+      Builder recoded = builder(newColumns, rows);
+      double[] row = new double[columns];
+      for (int p = 0; p < finished.size(); p++) {
+        double[] old = finished.set(p, NONE);
+        int stride = Math.min(height, rows - p * height);
+        for (int i = 0; i < stride; i++) {
+          for (int j = 0; j < columns; j++) {
+            row[j] = old[j * stride + i];
+          }
+          recoded.addRow(recode.apply(row));
+        }
       }
-      return new DenseMatrix(new Panels(rows, columns, full));
+      return recoded.build();
     }
   }
 }

@@ -47,6 +47,10 @@ public final class Fit implements Solution {
     return new Fit(features, logistic, lambda, point, intercept, other);
   }
 
+  boolean isLogistic() {
+    return logistic;
+  }
+
   /** Returns the strength of the penalty. */
   public double lambda() {
     return lambda;

@@ -118,7 +118,7 @@ class FitCommandTest {
     assertThat(
             fit(file("x.npy", npy("<f8", false, "(2, 1)", 1, Double.NaN)), "--labels", labels)
                 .err())
-        .contains("row 2, column 1 is NaN");
+        .contains("row 2, column 1: NaN is not");
     assertThat(fit(file("x.npy", npy("<f8", false, "(9999999999, 999)")), "--labels", labels).err())
         .contains("9999999999 x 999", "MB");
   }
@@ -127,7 +127,7 @@ class FitCommandTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "a,y/1,2/NaN,3 | --lambda=1 | data, line 3, column 1 ('a'): 'NaN' is not a finite number",
+        "a,y/1,2/NaN,3 | --lambda=1 | data, line 3, column 1 ('a'): the value is missing ('NaN')",
         "a,y/1,2/3,1e999 | --lambda=1 | line 3, column 2",
         "a,y/1,2/3d,1 | --lambda=1 | '3d' is not a finite number",
         "a,y/1,2/,1 | --lambda=1 | line 3, column 1 ('a'): the value is missing",

@@ -8,8 +8,6 @@ import java.util.function.Function;
 
 /** Codes two labels as 0 and 1: the larger number, or the later word, is 1. */
 final class Classes {
-  private static final List<String> MISSING = List.of("na", "n/a", "#n/a", "nan", "null", "?");
-
   final boolean expected;
 
   private final List<String> keys = new ArrayList<>();
@@ -25,7 +23,7 @@ final class Classes {
     // Adding zero merges -0 with 0.
     String key =
         Double.isNaN(value) ? label.toLowerCase(Locale.ROOT) : Double.toString(value + 0.0);
-    if (MISSING.contains(key)) {
+    if (Missing.marks(key)) {
       throw error.apply("the label is missing (" + Input.quote(label) + ")");
     }
     if (!keys.contains(key)) {
@@ -59,9 +57,9 @@ final class Classes {
     for (int i = 0; firstIsOne && i < codes.length; i++) {
       codes[i] = 1 - codes[i];
     }
+    data.classes = firstIsOne ? List.of(labels.get(1), labels.get(0)) : labels;
     if (words) {
-      data.notes()
-          .add("the model gives the probability of " + Input.quote(labels.get(firstIsOne ? 0 : 1)));
+      data.notes().add("the model gives the probability of " + Input.quote(data.classes.get(1)));
     }
   }
 }

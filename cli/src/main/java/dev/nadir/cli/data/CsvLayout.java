@@ -2,16 +2,18 @@ package dev.nadir.cli.data;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The separator, title lines and number style of a delimited file, told from its first lines. */
 final class CsvLayout {
   private static final int SAMPLE_ROWS = 50;
+  private static final Pattern SPLIT_NUMBER =
+      Pattern.compile("[+\u2212-]?\\d+(,\\d+([eE][+-]?\\d+)?)?");
 
   final char separator;
 
@@ -23,10 +25,9 @@ final class CsvLayout {
 
   private CsvLayout(char separator, String sample) throws IOException {
     this.separator = separator;
-    try (CsvReader<CsvRecord> reader = open(new StringReader(sample))) {
-      for (CsvRecord record : reader) {
-        List<String> cells = cells(record);
-        if (!cells.isEmpty() && rows.add(cells) && rows.size() == SAMPLE_ROWS) {
+    try (CsvReader<CsvCells> reader = open(new CsvCells(), new StringReader(sample))) {
+      for (CsvCells cells : reader) {
+        if (!cells.isBlank() && rows.add(cells.texts()) && rows.size() == SAMPLE_ROWS) {
           break;
         }
       }
@@ -44,7 +45,8 @@ final class CsvLayout {
   }
 
   /** Commas come last, since they also stand inside numbers. */
-  static CsvLayout of(String sample) throws IOException {
+  static CsvLayout of(Input input, Numbers declared) throws IOException {
+    String sample = input.sample();
     CsvLayout best = new CsvLayout(',', sample);
     for (char separator : new char[] {';', '\t'}) {
       if (sample.indexOf(separator) >= 0) {
@@ -52,28 +54,36 @@ final class CsvLayout {
         best = other.agreeingRows > 0 && other.agreeingRows >= best.agreeingRows ? other : best;
       }
     }
+    if (best.rows.isEmpty()) {
+      throw input.error("it holds no data");
+    }
+    if (declared != Numbers.POINT && best.mayBeOneColumn()) {
+      if (declared == Numbers.COMMA) {
+        return new CsvLayout(';', sample);
+      } else if (best.titleRows > 0) {
+        throw input.error(
+            "it may be one column with decimal commas, or two under a title; say --decimal comma or --decimal point");
+      }
+    }
     return best;
   }
 
-  CsvReader<CsvRecord> open(Reader text) {
+  private boolean mayBeOneColumn() {
+    return separator == ','
+        && rows.stream().anyMatch(row -> row.size() == 2)
+        && rows.stream()
+            .skip(1)
+            .allMatch(row -> SPLIT_NUMBER.matcher(String.join(",", row)).matches())
+        && (rows.get(0).size() == 1 || Numbers.inAnyStyle(rows.get(0).get(0)));
+  }
+
+  CsvReader<CsvCells> open(CsvCells cells, Reader text) {
     return CsvReader.builder()
         .fieldSeparator(separator)
         .allowExtraFields(true)
         .allowMissingFields(true)
         .trimWhitespacesAroundQuotes(true)
-        .ofCsvRecord(text);
-  }
-
-  /** Returns the cells without padding; none if the row is blank. */
-  static List<String> cells(CsvRecord record) {
-    List<String> cells = new ArrayList<>(record.getFieldCount());
-    boolean blank = true;
-    for (int c = 0; c < record.getFieldCount(); c++) {
-      String cell = record.getField(c).replace('\u00a0', ' ').strip();
-      cells.add(cell);
-      blank &= cell.isEmpty();
-    }
-    return blank ? List.of() : cells;
+        .build(cells, text);
   }
 
   private static boolean isTitle(List<String> row) {

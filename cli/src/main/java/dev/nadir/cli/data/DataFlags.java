@@ -1,170 +1,134 @@
 package dev.nadir.cli.data;
 
 import dev.nadir.cli.shell.BadInput;
-import dev.nadir.kernel.DenseMatrix;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-/** The flags that name a data file and its columns. */
+/** The flags that name a data file and its columns, for a command that uses them all. */
 public final class DataFlags {
-  /** What marks a number's fraction. */
-  enum Decimal {
-    POINT(Numbers.POINT),
-    COMMA(Numbers.COMMA);
-
-    final Numbers numbers;
-
-    Decimal(Numbers numbers) {
-      this.numbers = numbers;
-    }
-  }
-
-  @Parameters(
-      index = "0",
-      paramLabel = "DATA",
-      description = "CSV, TSV, LIBSVM or .npy, perhaps gzipped; - is standard input.")
-  private Path file;
-
-  @Option(
-      names = "--target",
-      paramLabel = "COLUMN",
-      description = "The column to predict (default: y or target, else the last).")
-  @Nullable String target;
+  @Mixin private final ColumnFlags table = new ColumnFlags();
 
   @Option(
       names = "--labels",
       paramLabel = "FILE",
       description = "The target, as .npy or one value per line.")
-  @Nullable Path labels;
+  private @Nullable Path labels;
 
-  @Option(names = "--weights", paramLabel = "COLUMN", description = "The column of row weights.")
-  @Nullable String weights;
+  @Option(
+      names = "--features",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "The only columns to predict from (default: all the others).")
+  private List<String> features = new ArrayList<>();
 
   @Option(
       names = "--ignore",
       paramLabel = "COLUMN",
       split = ",",
       description = "Columns to leave out.")
-  List<String> ignored = new ArrayList<>();
+  private List<String> ignored = new ArrayList<>();
 
   @Option(
-      names = "--header",
-      negatable = true,
-      description = "Whether the first row holds names (default: if it has a word).")
-  @Nullable Boolean header;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "MARK",
-      description = "point or comma (default: as the file shows).")
-  @Nullable Decimal decimal;
+      names = "--categorical",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "Columns to one-hot encode whatever they hold (default: those of text).")
+  private List<String> categorical = new ArrayList<>();
 
   /** Reads every feature. For classification the target is coded 0 and 1. */
   public Dataset load(boolean classification) {
-    Classes classes = new Classes(classification);
-    if (target != null && labels != null) {
+    if (table.target != null && labels != null) {
       throw new BadInput("give --target or --labels, not both");
     }
-    try (Input input = new Input(file)) {
-      Dataset data = read(input, classes);
-      int rows = data.features().rows();
-      if (rows == 0) {
-        throw input.error("it holds no rows of data");
-      }
-      if (labels != null) {
-        data =
-            new Dataset(
-                data.features(),
-                data.names(),
-                readLabels(labels, rows, classes),
-                data.weights(),
-                data.notes());
-      }
-      if (classes.expected) {
-        classes.finish(input, data);
-      }
-      return data;
-    } catch (IOException | UncheckedIOException e) {
-      throw new BadInput("cannot read " + file + ": " + e.getMessage(), e);
-    }
+    Classes classes = new Classes(classification);
+    return Input.read(
+        table.file,
+        input -> {
+          Dataset data = read(input, classes);
+          if (data.features().rows() == 0) {
+            throw input.error("it holds no rows of data");
+          }
+          if (classification) {
+            classes.finish(input, data);
+          }
+          return data;
+        });
   }
 
   private Dataset read(Input input, Classes classes) throws IOException {
-    boolean npy = NpyFile.recognises(input);
-    if (!npy && !LibsvmFile.recognises(input)) {
-      return new CsvFile(input, this).read(classes);
-    }
-    if (target != null || weights != null || !ignored.isEmpty()) {
-      throw input.error(
-          "--target, --weights and --ignore need a CSV or TSV file, with columns to name");
-    }
-    if (npy != (labels != null)) {
-      throw input.error(
-          npy
-              ? "a .npy file needs --labels FILE"
-              : "a LIBSVM file has its own labels; drop --labels");
-    }
-    if (!npy) {
+    boolean choosesColumns =
+        table.target != null
+            || table.weights != null
+            || !(features.isEmpty() && ignored.isEmpty() && categorical.isEmpty());
+    if (LibsvmFile.recognises(input)) {
+      if (choosesColumns || labels != null || table.missing != null) {
+        throw input.error(
+            "a LIBSVM file has its own labels and no columns to name; drop --labels, --target, --weights, --features, --ignore, --categorical and --missing");
+      }
       return new LibsvmFile(input).read(classes);
     }
-    DenseMatrix features = new NpyFile(input).read();
-    return new Dataset(
-        features, Dataset.numbered(features.columns()), new double[0], null, new ArrayList<>());
+    if (NpyFile.recognises(input)) {
+      if (labels == null && table.target == null) {
+        throw input.error("a .npy file needs --labels FILE, or a --target such as x1");
+      } else if (!choosesColumns && table.missing == null) {
+        Dataset data = Dataset.unnamed(new NpyFile(input).read(false), new double[0], input.notes);
+        return withLabels(data, new BitSet(), classes);
+      }
+    }
+    Rows rows = table.layout.rows(input);
+    TableReader reader = new TableReader(input, rows, roles(input, rows), table.missing, classes);
+    return withLabels(reader.read(), reader.dropped, classes);
   }
 
-  private double[] readLabels(Path from, int rows, Classes classes) throws IOException {
-    try (Input input = new Input(from)) {
-      double[] values =
-          NpyFile.recognises(input) ? arrayLabels(input, classes) : textLabels(input, classes);
+  private Roles roles(Input input, Rows rows) {
+    Roles roles = new Roles(input, rows.names(), table.weights);
+    Set<Integer> chosen = roles.find("--features", features);
+    Set<Integer> left = roles.find("--ignore", ignored);
+    roles.categorical.addAll(roles.find("--categorical", categorical));
+    roles.encodesText = true;
+    if (labels == null) {
+      Set<Integer> taken = new HashSet<>(chosen);
+      taken.addAll(left);
+      taken.addAll(roles.categorical);
+      roles.chooseTarget(table.target, taken);
+    }
+    if (chosen.contains(roles.target)) {
+      throw input.error("the target cannot also be a feature; take it out of --features");
+    }
+    roles.chooseFeatures(
+        c -> !left.contains(c) && (chosen.isEmpty() ? c != roles.weights : chosen.contains(c)));
+    return roles;
+  }
+
+  private Dataset withLabels(Dataset data, BitSet dropped, Classes classes) {
+    if (labels != null) {
+      double[] values = Input.read(labels, input -> LabelsFile.read(input, classes));
+      int rows = data.features().rows() + dropped.cardinality();
       if (values.length != rows) {
-        throw input.error(
-            "--labels has " + values.length + " values, but " + file + " has " + rows + " rows");
+        throw new BadInput(
+            "--labels has "
+                + values.length
+                + " values, but "
+                + table.file
+                + " has "
+                + rows
+                + " rows");
       }
-      return values;
+      data.target =
+          IntStream.range(0, rows)
+              .filter(i -> !dropped.get(i))
+              .mapToDouble(i -> values[i])
+              .toArray();
     }
-  }
-
-  private static double[] arrayLabels(Input input, Classes classes) throws IOException {
-    DenseMatrix array = new NpyFile(input).read();
-    if (array.columns() != 1) {
-      throw input.error("--labels must have one column, but has " + array.columns());
-    }
-    double[] values = new double[array.rows()];
-    array.copyColumn(0, values);
-    for (int i = 0; classes.expected && i < values.length; i++) {
-      String row = "row " + (i + 1) + ": ";
-      values[i] =
-          classes.code(
-              Double.toString(values[i]), values[i], message -> input.error(row + message));
-    }
-    return values;
-  }
-
-  private static double[] textLabels(Input input, Classes classes) throws IOException {
-    Doubles values = new Doubles();
-    BufferedReader reader = input.text();
-    long count = 0;
-    for (String text = reader.readLine(); text != null; text = reader.readLine()) {
-      long line = ++count;
-      String label = text.strip();
-      double value = Numbers.plain(label);
-      if (label.isEmpty()) {
-        continue;
-      } else if (!classes.expected && Double.isNaN(value)) {
-        throw input.error(line, "1", Input.quote(label) + " is not a finite number");
-      }
-      values.add(
-          classes.expected
-              ? classes.code(label, value, message -> input.error(line, "1", message))
-              : value);
-    }
-    return values.toArray();
+    return data;
   }
 }

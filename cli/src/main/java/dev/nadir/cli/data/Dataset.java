@@ -1,29 +1,51 @@
 package dev.nadir.cli.data;
 
 import dev.nadir.kernel.DataMatrix;
+import dev.nadir.model.Column;
+import dev.nadir.model.Fit;
+import dev.nadir.model.SavedModel;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Named features, a target and perhaps weights, with what the reader decided on the way. */
 public final class Dataset {
+  /** A feature costs its name and a few vector entries even if no row has it. */
+  static final int BYTES_PER_FEATURE = 200;
+
+  double[] target;
+  String targetName = "y";
+  List<String> fileColumns;
+  List<String> classes = List.of();
+  boolean fillsMissing;
+  int firstIndex = 1;
+
   private final DataMatrix features;
-  private final List<String> names;
-  private final double[] target;
+  private final List<Column> columns;
+  private final List<String> names = new ArrayList<>();
   private final double @Nullable [] weights;
   private final List<String> notes;
 
   Dataset(
       DataMatrix features,
-      List<String> names,
+      List<Column> columns,
       double[] target,
       double @Nullable [] weights,
       List<String> notes) {
     this.features = features;
-    this.names = names;
+    this.columns = columns;
     this.target = target;
     this.weights = weights;
     this.notes = notes;
+    for (Column column : columns) {
+      names.addAll(column.featureNames());
+    }
+    fileColumns = names;
+  }
+
+  static Dataset unnamed(DataMatrix features, double[] target, List<String> notes) {
+    List<Column> columns = numbered(features.columns()).stream().map(Column::number).toList();
+    return new Dataset(features, columns, target, null, notes);
   }
 
   /** Returns the names of columns that have none. */
@@ -39,8 +61,18 @@ public final class Dataset {
     return features;
   }
 
+  /** Returns the features' names. */
   public List<String> names() {
     return names;
+  }
+
+  /** Returns the names of all the file's columns, used or not, quoted for a message. */
+  public String describeColumns() {
+    return Input.quote(fileColumns);
+  }
+
+  public String targetName() {
+    return targetName;
   }
 
   public double[] target() {
@@ -53,5 +85,12 @@ public final class Dataset {
 
   public List<String> notes() {
     return notes;
+  }
+
+  /** Returns a fit of this data as a model that reads new data in the same way. */
+  public SavedModel model(Fit fit) {
+    SavedModel model =
+        SavedModel.ofColumns(fit, columns).fillsMissing(fillsMissing).firstIndex(firstIndex);
+    return classes.isEmpty() ? model : model.classes(classes);
   }
 }

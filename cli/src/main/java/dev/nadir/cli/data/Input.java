@@ -8,23 +8,44 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
 
 /** A file or standard input, unzipped and decoded as its first bytes say. */
-final class Input implements Closeable {
+public final class Input implements Closeable {
   static final int SAMPLE_BYTES = 1 << 18;
+
+  /** What the readers decided on the way. */
+  public final List<String> notes = new ArrayList<>();
 
   final String name;
   final InputStream bytes;
   private final byte[] head;
 
-  Input(Path file) throws IOException {
+  /** Reads an open file. */
+  @FunctionalInterface
+  public interface Reading<T> {
+    T from(Input input) throws IOException;
+  }
+
+  /** Opens, reads and closes a file. */
+  public static <T> T read(Path file, Reading<T> reading) {
+    try (Input input = new Input(file)) {
+      return reading.from(input);
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInput("cannot read " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private Input(Path file) throws IOException {
     boolean standard = file.toString().equals("-");
     name = standard ? "standard input" : file.toString();
     if (!standard && (!Files.exists(file) || Files.isDirectory(file))) {
@@ -87,7 +108,7 @@ final class Input implements Closeable {
     return reader;
   }
 
-  BadInput error(String message) {
+  public BadInput error(String message) {
     return new BadInput(name + ": " + message);
   }
 
@@ -96,9 +117,15 @@ final class Input implements Closeable {
   }
 
   /** Quotes a user's text, shortened and without control characters, for a message. */
-  static String quote(String text) {
+  public static String quote(String text) {
     String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
     return "'" + shown.replaceAll("\\p{Cntrl}", "?") + "'";
+  }
+
+  /** Quotes the first few of a list. */
+  public static String quote(List<String> texts) {
+    List<String> shown = texts.stream().limit(20).map(Input::quote).toList();
+    return String.join(", ", shown) + (texts.size() > shown.size() ? ", ..." : "");
   }
 
   /** Refuses, before allocating, what the heap cannot hold. */

@@ -3,18 +3,13 @@ package dev.nadir.cli.data;
 import dev.nadir.kernel.SparseMatrix;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.regex.Pattern;
 
 /** Reads lines of a label and index:value pairs. Indices start at 1, or at 0 if one is 0. */
 final class LibsvmFile {
   private static final Pattern FIRST_PAIR =
       Pattern.compile("(?m)^[ \\t]*+[^\\s,;#:]++[ \\t]++(qid|-?\\d++):[^\\s,;:]*+(\\s|$)");
-
-  /** A feature costs its name and a few vector entries even if no row has it. */
-  private static final int BYTES_PER_FEATURE = 200;
 
   private final Input input;
   private final Doubles values = new Doubles();
@@ -29,7 +24,9 @@ final class LibsvmFile {
 
   static boolean recognises(Input input) {
     String sample = input.sample();
-    return sample.indexOf(':') >= 0 && FIRST_PAIR.matcher(sample).find();
+    return !NpyFile.recognises(input)
+        && sample.indexOf(':') >= 0
+        && FIRST_PAIR.matcher(sample).find();
   }
 
   Dataset read(Classes classes) throws IOException {
@@ -54,11 +51,12 @@ final class LibsvmFile {
     SparseMatrix matrix =
         SparseMatrix.ofRows(
             columns, Arrays.copyOf(starts, labels.size + 1), indices, values.values);
-    List<String> notes = new ArrayList<>();
     if (hasZero) {
-      notes.add("indices start at 0, so x1 is index 0");
+      input.notes.add("indices start at 0, so x1 is index 0");
     }
-    return new Dataset(matrix, Dataset.numbered(columns), labels.toArray(), null, notes);
+    Dataset data = Dataset.unnamed(matrix, labels.toArray(), input.notes);
+    data.firstIndex = hasZero ? 0 : 1;
+    return data;
   }
 
   private double readRow(String text, long line, Classes classes) {
@@ -108,7 +106,8 @@ final class LibsvmFile {
           "indices must increase, but " + (long) index + " follows " + previous);
     }
     if (index > largest) {
-      input.requireRoom(index * BYTES_PER_FEATURE, "index " + (long) index + " on line " + line);
+      input.requireRoom(
+          index * Dataset.BYTES_PER_FEATURE, "index " + (long) index + " on line " + line);
       largest = (int) index;
     }
     hasZero |= index == 0;

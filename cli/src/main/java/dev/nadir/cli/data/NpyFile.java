@@ -1,5 +1,6 @@
 package dev.nadir.cli.data;
 
+import dev.nadir.cli.shell.BadInput;
 import dev.nadir.kernel.DenseMatrix;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,15 +14,17 @@ import java.util.regex.Pattern;
 final class NpyFile {
   private static final int LONGEST_HEADER = 1 << 16;
 
+  final boolean columnOrder;
+  final int rows;
+  final int columns;
+
   private final Input input;
   private final ByteBuffer block = ByteBuffer.allocate(1 << 16);
   private final String type;
   private final int width;
-  private final boolean columnOrder;
-  private final int rows;
-  private final int columns;
+  private final String shapeText;
 
-  NpyFile(Input input) throws IOException {
+  NpyFile(Input input) {
     this.input = input;
     int version = next(8).get(6);
     block.order(ByteOrder.LITTLE_ENDIAN);
@@ -46,8 +49,15 @@ final class NpyFile {
             header, "shape", "\\(\\s*(\\d+)L?\\s*,\\s*(\\d*)L?\\s*\\)", "of one or two dimensions");
     double height = Double.parseDouble(shape.group(1));
     double across = shape.group(2).isEmpty() ? 1 : Double.parseDouble(shape.group(2));
-    String what = "shape " + shape.group(1) + " x " + (long) across;
-    input.requireRoom(8 * height * across + 64 * height + 200 * across, what);
+    shapeText = "shape " + shape.group(1) + " x " + (long) across;
+    if (Math.max(height, across) >= Integer.MAX_VALUE) {
+      throw input.error(
+          shapeText
+              + " is "
+              + (long) (width * height * across / (1 << 20))
+              + " MB, and beyond the limit of 2^31 rows or columns");
+    }
+    input.requireRoom((double) Dataset.BYTES_PER_FEATURE * across, shapeText);
     rows = (int) height;
     columns = (int) across;
   }
@@ -64,13 +74,16 @@ final class NpyFile {
     return matcher;
   }
 
-  DenseMatrix read() {
+  DenseMatrix read(boolean allowMissing) {
+    input.requireRoom((8.0 * columns + 64) * rows, shapeText);
+    DenseMatrix.Source source = (index, out) -> fill(index, out, allowMissing);
     return columnOrder
-        ? DenseMatrix.byColumn(rows, columns, this::fill)
-        : DenseMatrix.byRow(rows, columns, this::fill);
+        ? DenseMatrix.byColumn(rows, columns, source)
+        : DenseMatrix.byRow(rows, columns, source);
   }
 
-  private void fill(int index, double[] out) {
+  /** Reads the next row, or in column order the next column. */
+  void fill(int index, double[] out, boolean allowMissing) {
     int perBlock = block.capacity() / width;
     for (int from = 0; from < out.length; from += perBlock) {
       int count = Math.min(perBlock, out.length - from);
@@ -84,17 +97,19 @@ final class NpyFile {
       }
     }
     for (int i = 0; i < out.length; i++) {
-      if (!Double.isFinite(out[i])) {
-        throw input.error(
-            "row "
-                + ((columnOrder ? i : index) + 1)
-                + ", column "
-                + ((columnOrder ? index : i) + 1)
-                + " is "
-                + out[i]
-                + ", not a finite number");
+      if (!Double.isFinite(out[i]) && !(allowMissing && Double.isNaN(out[i]))) {
+        throw error(
+            (columnOrder ? i : index) + 1L,
+            (columnOrder ? index : i) + 1,
+            out[i]
+                + " is not a finite number; correct it"
+                + (Double.isNaN(out[i]) ? ", or for a feature see --missing" : ""));
       }
     }
+  }
+
+  BadInput error(long row, int column, String message) {
+    return input.error("row " + row + ", column " + column + ": " + message);
   }
 
   private double narrowValue() {

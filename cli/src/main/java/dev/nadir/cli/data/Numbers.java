@@ -14,9 +14,9 @@ enum Numbers {
   UNKNOWN;
 
   private static final Pattern COMMA_GROUPS =
-      Pattern.compile("[+-]?[1-9]\\d{0,2}(,\\d{3})++(\\.\\d*)?");
+      Pattern.compile("[+\u2212-]?[1-9]\\d{0,2}(,\\d{3})++(\\.\\d*)?");
   private static final Pattern POINT_GROUPS =
-      Pattern.compile("[+-]?[1-9]\\d{0,2}(\\.\\d{3})++(,\\d*)?");
+      Pattern.compile("[+\u2212-]?[1-9]\\d{0,2}(\\.\\d{3})++(,\\d*)?");
 
   /** Returns the style that some cell can only have been written in. */
   static Numbers shownBy(List<List<String>> rows) {
@@ -29,6 +29,10 @@ enum Numbers {
       }
     }
     return UNKNOWN;
+  }
+
+  static boolean inAnyStyle(String cell) {
+    return !Double.isNaN(POINT.parse(cell)) || !Double.isNaN(COMMA.parse(cell));
   }
 
   /** Returns whether the two styles read this cell as different numbers. */
@@ -50,19 +54,39 @@ enum Numbers {
         : Double.NaN;
   }
 
-  /** Reads decimal notation alone: Java's suffixes and hexadecimal would pass 3d as a number. */
+  /** Returns the finite number in decimal notation with a point, or NaN. */
   static double plain(String text) {
-    char last = text.isEmpty() ? ' ' : text.charAt(text.length() - 1);
-    if ((last != '.' && (last < '0' || last > '9'))
-        || text.indexOf('x') >= 0
-        || text.indexOf('X') >= 0) {
-      return Double.NaN;
+    return simple(text.replace('\u2212', '-').toCharArray(), 0, text.length(), '.');
+  }
+
+  /**
+   * Reads digits, signs, an exponent and the given mark alone, since Java's suffixes and
+   * hexadecimal would pass 3d as a number. Returns NaN for anything else.
+   */
+  static double simple(char[] text, int from, int to, char mark) {
+    int markAt = -1;
+    for (int i = from; i < to; i++) {
+      char c = text[i];
+      if (c < '0' || c > '9') {
+        if (c == mark) {
+          markAt = i;
+        } else if (c != '-' && c != '+' && c != 'e' && c != 'E') {
+          return Double.NaN;
+        }
+      }
+    }
+    if (markAt >= 0) {
+      text[markAt] = '.';
     }
     try {
-      double value = JavaDoubleParser.parseDouble(text);
+      double value = from == to ? Double.NaN : JavaDoubleParser.parseDouble(text, from, to - from);
       return Double.isFinite(value) ? value : Double.NaN;
     } catch (NumberFormatException notANumber) {
       return Double.NaN;
+    } finally {
+      if (markAt >= 0) {
+        text[markAt] = mark;
+      }
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.nadir.cli.data.DataFlags;
 import dev.nadir.cli.data.Dataset;
 import dev.nadir.cli.shell.Assignments;
 import dev.nadir.cli.shell.BadInput;
+import dev.nadir.cli.shell.SaveFlag;
 import dev.nadir.cli.shell.SolveFlags;
 import dev.nadir.kernel.internal.Require;
 import dev.nadir.model.CrossValidation;
@@ -88,6 +89,7 @@ public final class FitCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the folds (default 1).")
   private long seed = 1;
 
+  @Mixin private final SaveFlag save = new SaveFlag();
   @Mixin private final SolveFlags solve = new SolveFlags();
 
   @Override
@@ -105,16 +107,21 @@ public final class FitCommand implements Callable<Integer> {
     FitPrinter printer = new FitPrinter(dataset);
     if (lambda != null) {
       Fit fit = solve.solve(model.lambda(lambda)::fit);
-      return solve.finish(fit.summary(), out -> printer.single(fit, out));
+      return save.after(
+          solve.finish(fit.summary(), out -> printer.single(fit, out)), () -> dataset.model(fit));
     }
     int count = Objects.requireNonNullElse(path, 100);
     if (path != null && folds == null) {
       FitPath fits = solve.solve(() -> model.path(count));
-      return solve.finish(fits.summary(), out -> printer.path(fits, out));
+      return save.after(
+          solve.finish(fits.summary(), out -> printer.path(fits, out)),
+          () -> dataset.model(fits.last()));
     }
     CrossValidation validation =
         solve.solve(() -> model.crossValidate(Objects.requireNonNullElse(folds, 5), count));
-    return solve.finish(validation.summary(), out -> printer.validation(validation, out));
+    return save.after(
+        solve.finish(validation.summary(), out -> printer.validation(validation, out)),
+        () -> dataset.model(validation.best()));
   }
 
   private Dataset load() {

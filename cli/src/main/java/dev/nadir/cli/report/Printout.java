@@ -1,6 +1,9 @@
 package dev.nadir.cli.report;
 
+import dev.nadir.kernel.internal.JsonText;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -63,7 +66,11 @@ public final class Printout {
   }
 
   public void writeJson(PrintWriter out) {
-    JsonText.write(json, out);
+    try {
+      JsonText.write(json, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public void writeText(PrintWriter out) {

@@ -1,25 +1,23 @@
-package dev.nadir.cli.report;
+package dev.nadir.kernel.internal;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes maps, lists and numbers as JSON. */
-final class JsonText {
+public final class JsonText {
   private JsonText() {}
 
-  static void write(Object document, PrintWriter out) {
+  /** Writes the document and a line end, and flushes. Numbers that are not finite become null. */
+  public static void write(Object document, Writer out) throws IOException {
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
       write(document, json);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      json.writeRaw(System.lineSeparator());
     }
-    out.println();
   }
 
   private static void write(@Nullable Object value, JsonGenerator json) throws IOException {

@@ -1,0 +1,115 @@
+package dev.nadir.cli.data;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import dev.nadir.cli.shell.BadInput;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+
+/** The rows of a comma-, semicolon- or tab-separated file. */
+final class CsvRows implements Rows {
+  private final Input input;
+  private final Numbers numbers;
+  private final boolean hasHeader;
+  private final List<String> names;
+  private final CsvCells cells = new CsvCells();
+  private final Iterator<CsvCells> records;
+
+  /** Where commas or tabs separate cells, 1.234 is what it seems; beside semicolons it is not. */
+  private final boolean doubtsPoints;
+
+  private final long linesAbove;
+
+  CsvRows(Input input, LayoutFlags flags) throws IOException {
+    this.input = input;
+    CsvLayout layout = CsvLayout.of(input, flags.numbers());
+    if (layout.titleRows > 0) {
+      input.notes.add("skipped " + layout.titleRows + " title line(s) above the table");
+    }
+    numbers = flags.numbers() != Numbers.UNKNOWN ? flags.numbers() : Numbers.shownBy(layout.rows);
+    doubtsPoints = numbers == Numbers.UNKNOWN && layout.separator == ';';
+    hasHeader = flags.header != null ? flags.header : CsvHeader.isPresent(input, layout.rows);
+    List<String> first = layout.rows.get(0);
+    names = hasHeader ? first : Dataset.numbered(first.size());
+    records = layout.open(cells, input.text()).iterator();
+    for (int row = 0; row < layout.titleRows + (hasHeader ? 1 : 0); row++) {
+      advance();
+    }
+    linesAbove = cells.line;
+  }
+
+  /** Returns the number of the last line above the data. */
+  long linesAbove() {
+    return linesAbove;
+  }
+
+  @Override
+  public List<String> names() {
+    return names;
+  }
+
+  @Override
+  public boolean next() {
+    if (!advance()) {
+      return false;
+    }
+    if (cells.count != names.size()) {
+      throw error(
+          Math.min(names.size(), cells.count),
+          "the row has " + cells.count + " cells, but the first has " + names.size());
+    }
+    return true;
+  }
+
+  private boolean advance() {
+    try {
+      while (records.hasNext()) {
+        if (!records.next().isBlank()) {
+          return true;
+        }
+      }
+      return false;
+    } catch (CsvParseException e) {
+      throw input.error(e.getMessage() + "; check the quotes there");
+    }
+  }
+
+  @Override
+  public double number(int column) {
+    double value = cells.simpleNumber(column, numbers == Numbers.COMMA ? ',' : '.');
+    return Double.isNaN(value) || doubtsPoints ? unusualNumber(column) : value;
+  }
+
+  private double unusualNumber(int column) {
+    String cell = cells.text(column);
+    double value = numbers.parse(cell);
+    if (Double.isNaN(value)
+        ? Numbers.inAnyStyle(cell)
+        : doubtsPoints && Numbers.isAmbiguous(cell)) {
+      throw error(
+          column,
+          Input.quote(cell)
+              + (numbers == Numbers.UNKNOWN
+                  ? " can be read two ways; say --decimal point or --decimal comma"
+                  : " has another decimal mark than the file; correct it, or see --decimal"));
+    }
+    return value;
+  }
+
+  @Override
+  public String text(int column) {
+    return cells.text(column);
+  }
+
+  @Override
+  public long line() {
+    return cells.line;
+  }
+
+  @Override
+  public BadInput error(long line, int column, String message) {
+    boolean named = hasHeader && column < names.size();
+    return input.error(
+        line, (column + 1) + (named ? " (" + Input.quote(names.get(column)) + ")" : ""), message);
+  }
+}

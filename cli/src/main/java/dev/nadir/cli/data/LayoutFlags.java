@@ -1,0 +1,34 @@
+package dev.nadir.cli.data;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that settle what a delimited file leaves in doubt. */
+public final class LayoutFlags {
+  private enum Decimal {
+    POINT,
+    COMMA
+  }
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether the first row holds names (default: as the file shows).")
+  @Nullable Boolean header;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "point or comma (default: as the file shows).")
+  private @Nullable Decimal decimal;
+
+  Numbers numbers() {
+    return decimal == null ? Numbers.UNKNOWN : Numbers.valueOf(decimal.name());
+  }
+
+  /** Opens a delimited file or an array. */
+  public Rows rows(Input input) throws IOException {
+    return NpyFile.recognises(input) ? new ArrayRows(input) : new CsvRows(input, this);
+  }
+}

@@ -1,0 +1,47 @@
+package dev.nadir.cli.data;
+
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Finds columns by exact name, or else by the only name that differs in case alone. */
+public final class Names {
+  private static final int SEVERAL = -1;
+
+  private final Input input;
+  private final List<String> names;
+  private final Map<String, Integer> exact = new HashMap<>();
+  private final Map<String, Integer> folded = new HashMap<>();
+
+  public Names(Input input, List<String> names) {
+    this.input = input;
+    this.names = names;
+    for (int c = 0; c < names.size(); c++) {
+      exact.put(names.get(c), exact.containsKey(names.get(c)) ? SEVERAL : c);
+      String key = fold(names.get(c));
+      folded.put(key, folded.containsKey(key) ? SEVERAL : c);
+    }
+  }
+
+  private static String fold(String name) {
+    return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns a column's position; {@code asker} begins the refusal if there is none. */
+  public int find(String asker, String name) {
+    Integer position = exact.getOrDefault(name, folded.get(fold(name)));
+    if (position == null) {
+      throw input.error(
+          asker
+              + " "
+              + Input.quote(name)
+              + " does not name one column; they are "
+              + Input.quote(names));
+    } else if (position == SEVERAL) {
+      throw input.error("two columns are named " + Input.quote(name) + "; rename one");
+    }
+    return position;
+  }
+}

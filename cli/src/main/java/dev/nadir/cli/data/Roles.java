@@ -1,0 +1,78 @@
+package dev.nadir.cli.data;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Which columns of a table are the target, the weights and the features. */
+final class Roles {
+  static final int NONE = -1;
+
+  final int weights;
+  final List<Integer> features = new ArrayList<>();
+
+  /** The features that are text whatever they hold. */
+  final Set<Integer> categorical = new HashSet<>();
+
+  int target = NONE;
+
+  /** Whether a feature may hold text. */
+  boolean encodesText;
+
+  private final Input input;
+  private final List<String> names;
+  private final Names finder;
+
+  Roles(Input input, List<String> names, @Nullable String weights) {
+    this.input = input;
+    this.names = names;
+    finder = new Names(input, names);
+    this.weights = weights == null ? NONE : finder.find("--weights", weights);
+  }
+
+  Set<Integer> find(String flag, List<String> wanted) {
+    Set<Integer> found = new HashSet<>();
+    wanted.forEach(name -> found.add(finder.find(flag, name)));
+    return found;
+  }
+
+  /** Without a name, the target is y or target, else the last column that has no other role. */
+  void chooseTarget(@Nullable String name, Set<Integer> taken) {
+    if (name != null) {
+      target = finder.find("--target", name);
+      return;
+    }
+    for (int c = 0; c < names.size(); c++) {
+      if (c != weights && !taken.contains(c) && !names.get(c).isEmpty()) {
+        target = c;
+        if (names.get(c).equalsIgnoreCase("y") || names.get(c).equalsIgnoreCase("target")) {
+          break;
+        }
+      }
+    }
+    if (target == NONE) {
+      throw input.error("no column is left to be the target; name one with --target");
+    }
+    String chosen = names.get(finder.find("the target", names.get(target)));
+    if (names.size() > 1 && !chosen.equalsIgnoreCase("y") && !chosen.equalsIgnoreCase("target")) {
+      input.notes.add(
+          "the target is the last column, " + Input.quote(chosen) + "; --target chooses another");
+    }
+  }
+
+  void chooseFeatures(Predicate<Integer> wanted) {
+    for (int c = 0; c < names.size(); c++) {
+      if (c == target || !wanted.test(c)) {
+        continue;
+      }
+      if (names.get(c).isEmpty()) {
+        input.notes.add("column " + (c + 1) + " has no name and is left out");
+      } else {
+        features.add(finder.find("the feature", names.get(c)));
+      }
+    }
+  }
+}

@@ -1,0 +1,228 @@
+package dev.nadir.cli.data;
+
+import dev.nadir.kernel.DenseMatrix;
+import dev.nadir.model.Column;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a table in one pass, encoding its text and dealing with its missing values. */
+final class TableReader {
+  /** The rows that were left out, counted from 0. */
+  final BitSet dropped = new BitSet();
+
+  private final Input input;
+  private final Rows rows;
+  private final Roles roles;
+  private final @Nullable Missing missing;
+  private final Classes classes;
+  private final Feature[] features;
+  private final Doubles target = new Doubles();
+  private final Doubles weights = new Doubles();
+  private int kept;
+  private long filled;
+  private long firstDroppedLine;
+
+  TableReader(Input input, Rows rows, Roles roles, @Nullable Missing missing, Classes classes) {
+    this.input = input;
+    this.rows = rows;
+    this.roles = roles;
+    this.missing = missing;
+    this.classes = classes;
+    features =
+        roles.features.stream().map(c -> new Feature(rows, c, roles)).toArray(Feature[]::new);
+  }
+
+  Dataset read() throws IOException {
+    DenseMatrix.Builder matrix = DenseMatrix.builder(features.length);
+    double[] row = new double[features.length];
+    for (int index = 0; rows.next(); index++) {
+      if (readRow(row)) {
+        matrix.addRow(row);
+        kept++;
+      } else {
+        firstDroppedLine = dropped.isEmpty() ? rows.line() : firstDroppedLine;
+        dropped.set(index);
+      }
+    }
+    if (kept == 0) {
+      throw input.error(
+          dropped.isEmpty()
+              ? "it holds no rows of data"
+              : "every row has a missing value; leave out the emptiest columns");
+    }
+    refuseIdentifiers();
+    List<Column> columns = columns();
+    noteMissing();
+    Dataset data =
+        new Dataset(
+            encode(matrix, columns),
+            columns,
+            target.toArray(),
+            roles.weights == Roles.NONE ? null : weights.toArray(),
+            input.notes);
+    data.fileColumns = rows.names();
+    data.targetName = roles.target == Roles.NONE ? data.targetName : rows.names().get(roles.target);
+    data.fillsMissing = missing == Missing.MEAN;
+    return data;
+  }
+
+  /** Returns whether the row is kept. A target or a weight is never made up. */
+  private boolean readRow(double[] row) {
+    boolean complete = true;
+    for (int j = 0; j < row.length; j++) {
+      row[j] = features[j].read();
+      if (Double.isNaN(row[j])) {
+        allowMissing(roles.features.get(j), "drop or --missing mean");
+        complete = false;
+      } else if (features[j].hasTooManyLevels()) {
+        refuseIdentifiers();
+      }
+    }
+    double weight = roles.weights == Roles.NONE ? 1 : number(roles.weights, false);
+    if (weight < 0) {
+      throw rows.error(roles.weights, "a weight must not be negative, but is " + weight);
+    }
+    double y = roles.target == Roles.NONE ? 0 : number(roles.target, classes.expected);
+    if (Double.isNaN(weight) || Double.isNaN(y) || (!complete && missing == Missing.DROP)) {
+      return false;
+    }
+    keep(row, y, weight);
+    return true;
+  }
+
+  private void keep(double[] row, double y, double weight) {
+    for (int j = 0; j < row.length; j++) {
+      if (Double.isNaN(row[j])) {
+        filled++;
+      } else {
+        features[j].count(row[j], weight);
+      }
+    }
+    if (roles.weights != Roles.NONE) {
+      weights.add(weight);
+    }
+    if (roles.target != Roles.NONE) {
+      target.add(classes.expected ? label() : y);
+    }
+  }
+
+  private double label() {
+    return classes.code(
+        rows.text(roles.target),
+        rows.number(roles.target),
+        message -> rows.error(roles.target, message));
+  }
+
+  /** Returns NaN for a missing value, and 0 for a word if words are allowed. */
+  private double number(int column, boolean allowWords) {
+    double value = rows.number(column);
+    if (!Double.isNaN(value)) {
+      return value;
+    }
+    String cell = rows.text(column);
+    if (Missing.marks(cell)) {
+      allowMissing(column, "drop");
+      return Double.NaN;
+    } else if (allowWords) {
+      return 0;
+    }
+    boolean mayBeClasses = column == roles.target && roles.encodesText && kept == 0;
+    throw rows.error(
+        column,
+        Input.quote(cell)
+            + " is not a finite number; correct it"
+            + (mayBeClasses
+                ? ", choose another --target, or for two classes say --loss logistic"
+                : ""));
+  }
+
+  private void allowMissing(int column, String remedy) {
+    if (missing == null) {
+      throw rows.error(
+          column, Missing.describe(rows.text(column)) + "; fill it in, or say --missing " + remedy);
+    }
+  }
+
+  private void refuseIdentifiers() {
+    List<String> found =
+        Arrays.stream(features).filter(Feature::isIdLike).map(Feature::describeVariety).toList();
+    if (!found.isEmpty()) {
+      throw input.error(
+          "these columns look like identifiers, not categories: "
+              + String.join(", ", found.subList(0, Math.min(10, found.size())))
+              + "; leave them out with --ignore, or encode them with --categorical");
+    }
+  }
+
+  private List<Column> columns() {
+    List<Column> columns = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    for (Feature feature : features) {
+      if (!feature.hasValues()) {
+        throw input.error(
+            "column "
+                + Input.quote(feature.name())
+                + " has no value in a row with a positive weight; leave it out, or correct the weights");
+      }
+      Column column = feature.column();
+      columns.add(column);
+      for (String name : column.featureNames()) {
+        if (!names.add(name)) {
+          throw input.error(
+              "two features would be named " + Input.quote(name) + "; rename a column");
+        }
+      }
+      if (!column.levels().isEmpty()) {
+        input.notes.add(
+            Input.quote(column.name())
+                + " is one-hot encoded as "
+                + column.levels().size()
+                + " feature(s): "
+                + Input.quote(column.levels()));
+      }
+    }
+    return columns;
+  }
+
+  private void noteMissing() {
+    if (!dropped.isEmpty()) {
+      input.notes.add(
+          "dropped "
+              + dropped.cardinality()
+              + " row(s) with missing values, the first on line "
+              + firstDroppedLine);
+    }
+    if (filled > 0) {
+      input.notes.add("filled " + filled + " missing value(s) with their column's mean");
+    }
+  }
+
+  private DenseMatrix encode(DenseMatrix.Builder matrix, List<Column> columns) {
+    if (filled == 0 && columns.stream().allMatch(column -> column.levels().isEmpty())) {
+      return matrix.build();
+    }
+    Feature.Encoder[] encoders = new Feature.Encoder[features.length];
+    int width = 0;
+    for (int j = 0; j < encoders.length; j++) {
+      encoders[j] = features[j].encoder(width);
+      width += columns.get(j).featureNames().size();
+    }
+    input.requireRoom(8.0 * kept * width, kept + " rows of " + width + " encoded features");
+    double[] encoded = new double[width];
+    return matrix.build(
+        width,
+        row -> {
+          Arrays.fill(encoded, 0);
+          for (int j = 0; j < row.length; j++) {
+            encoders[j].write(row[j], encoded);
+          }
+          return encoded;
+        });
+  }
+}

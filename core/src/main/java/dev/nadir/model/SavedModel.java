@@ -1,0 +1,200 @@
+package dev.nadir.model;
+
+import dev.nadir.kernel.internal.AtomicFile;
+import dev.nadir.kernel.internal.Require;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fitted model with named inputs, in the file format of the command's {@code --save}. It is
+ * immutable, and threads may share it.
+ *
+ * <pre>{@code
+ * double price = SavedModel.load(file).predict(Map.of("area", 72, "district", "north"));
+ * }</pre>
+ */
+public final class SavedModel {
+  final Predictor predictor;
+
+  private final List<String> classes;
+  private final boolean fillsMissing;
+  private final int firstIndex;
+  private final boolean hasText;
+
+  private SavedModel(
+      Predictor predictor, List<String> classes, boolean fillsMissing, int firstIndex) {
+    this.predictor = predictor;
+    this.classes = classes;
+    this.fillsMissing = fillsMissing;
+    this.firstIndex = firstIndex;
+    hasText = predictor.columns().stream().anyMatch(column -> !column.levels().isEmpty());
+  }
+
+  static SavedModel of(Predictor predictor) {
+    Set<String> names = new HashSet<>();
+    for (Column column : predictor.columns()) {
+      Require.that(names.add(column.name()), "two columns are named '" + column.name() + "'");
+    }
+    boolean logistic = predictor instanceof LinearPredictor linear && linear.logistic;
+    return new SavedModel(predictor, logistic ? List.of("0", "1") : List.of(), false, 1);
+  }
+
+  /** Names the features of a fit, which are all numbers. */
+  public static SavedModel of(Fit fit, List<String> names) {
+    return ofColumns(fit, names.stream().map(Column::number).toList());
+  }
+
+  /** Describes a fit whose features are those of the columns, in order. */
+  public static SavedModel ofColumns(Fit fit, List<Column> columns) {
+    return of(new LinearPredictor(columns, fit.intercept(), fit.coefficients(), fit.isLogistic()));
+  }
+
+  /**
+   * Reads a model file.
+   *
+   * @throws IOException also if the file is damaged, or of a later format version
+   */
+  public static SavedModel load(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return load(in);
+    }
+  }
+
+  /** As {@link #load(Path)}, from a stream such as a resource, which is left open. */
+  public static SavedModel load(InputStream in) throws IOException {
+    return ModelFile.read(in);
+  }
+
+  /** Writes the model atomically: a reader, or a crash, finds the old file or all of the new. */
+  public void save(Path file) throws IOException {
+    AtomicFile.write(file, out -> ModelFile.write(this, out));
+  }
+
+  /** Returns the inputs, in the order that {@link #predict(double[])} takes them. */
+  public List<Column> columns() {
+    return predictor.columns();
+  }
+
+  /** Returns the labels of classes 0 and 1 of a logistic model; none for any other. */
+  public List<String> classes() {
+    return classes;
+  }
+
+  /** Returns a copy of a logistic model with these labels for classes 0 and 1. */
+  public SavedModel classes(List<String> labels) {
+    Require.that(!classes.isEmpty(), "only a logistic model has classes");
+    Require.sameSize("classes", labels.size(), 2);
+    return new SavedModel(predictor, List.copyOf(labels), fillsMissing, firstIndex);
+  }
+
+  /** Returns whether a column's means stand in for a missing value or an unknown level. */
+  public boolean fillsMissing() {
+    return fillsMissing;
+  }
+
+  /** Returns a copy that fills in or refuses (the default) missing values and unknown levels. */
+  public SavedModel fillsMissing(boolean fill) {
+    for (Column column : columns()) {
+      if (fill && column.means.length == 0) {
+        throw new IllegalArgumentException(
+            "the model holds no mean of '" + column.name() + "' to fill in");
+      }
+    }
+    return new SavedModel(predictor, classes, fill, firstIndex);
+  }
+
+  /** Returns the index that the first column has in a LIBSVM file. */
+  public int firstIndex() {
+    return firstIndex;
+  }
+
+  /** Returns a copy whose first column has index 0 or 1 (the default) in a LIBSVM file. */
+  public SavedModel firstIndex(int index) {
+    Require.between("the first index", index, 0, 1);
+    return new SavedModel(predictor, classes, fillsMissing, index);
+  }
+
+  /**
+   * Returns the fitted value of a row: for a logistic model, the probability of class 1.
+   *
+   * @param row a {@link Number} or a level for each column's name, with null or NaN for a missing
+   *     value; other entries are ignored
+   */
+  public double predict(Map<String, ? extends @Nullable Object> row) {
+    double[] values = new double[columns().size()];
+    for (int c = 0; c < values.length; c++) {
+      Column column = columns().get(c);
+      if (!row.containsKey(column.name())) {
+        throw new IllegalArgumentException("the row has no entry '" + column.name() + "'");
+      }
+      values[c] = encode(column, row.get(column.name()));
+    }
+    return predict(values);
+  }
+
+  /**
+   * As {@link #predict(Map)}, without the look-ups.
+   *
+   * @param values one per column: a number, or a level's {@link Column#code}; NaN if missing
+   */
+  public double predict(double[] values) {
+    Require.sameSize("values", values.length, columns().size());
+    for (int c = 0; c < values.length; c++) {
+      check(columns().get(c), values[c]);
+    }
+    return predictor.predict(values);
+  }
+
+  /**
+   * As {@link #predict(double[])}, for a sparse row of a model without text columns.
+   *
+   * @param positions the columns that are not zero, counted from 0 and increasing
+   */
+  public double predict(int[] positions, double[] values) {
+    Require.that(!hasText, "a model with text columns cannot take sparse rows");
+    Require.sameSize("values", values.length, positions.length);
+    for (int k = 0; k < positions.length; k++) {
+      int least = k == 0 ? 0 : positions[k - 1] + 1;
+      Require.between("a position", positions[k], least, columns().size() - 1);
+      check(columns().get(positions[k]), values[k]);
+    }
+    return predictor.predict(positions, values);
+  }
+
+  private double encode(Column column, @Nullable Object value) {
+    if (value == null) {
+      return Double.NaN;
+    }
+    if (column.levels().isEmpty()) {
+      if (value instanceof Number number) {
+        return number.doubleValue();
+      }
+      throw new IllegalArgumentException(
+          "'" + column.name() + "' must be a Number, but is '" + value + "'");
+    }
+    int code = column.code(value.toString());
+    if (code < 0 && !fillsMissing) {
+      throw new IllegalArgumentException("'" + value + "' is not a level of " + column);
+    }
+    return code < 0 ? Double.NaN : code;
+  }
+
+  private void check(Column column, double value) {
+    int levels = column.levels().size();
+    if (Double.isNaN(value)) {
+      Require.that(
+          fillsMissing, "'" + column.name() + "' is missing, and the model does not fill it in");
+    } else if (levels == 0
+        ? Double.isInfinite(value)
+        : value != Math.rint(value) || value < 0 || value >= levels) {
+      throw new IllegalArgumentException(value + " is not a value of " + column);
+    }
+  }
+}
