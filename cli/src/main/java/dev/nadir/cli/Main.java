@@ -3,6 +3,8 @@ package dev.nadir.cli;
 import dev.nadir.cli.backends.BackendsCommand;
 import dev.nadir.cli.bench.BenchCommand;
 import dev.nadir.cli.fit.FitCommand;
+import dev.nadir.cli.generate.GenerateCommand;
+import dev.nadir.cli.predict.PredictCommand;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Interrupt;
 import dev.nadir.kernel.BackendException;
@@ -27,7 +29,12 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
   private static final int BAD_INPUT = 2;
   private static final List<Class<?>> COMMANDS =
-      List.of(FitCommand.class, BenchCommand.class, BackendsCommand.class);
+      List.of(
+          FitCommand.class,
+          PredictCommand.class,
+          GenerateCommand.class,
+          BenchCommand.class,
+          BackendsCommand.class);
 
   @Option(
       names = {"-h", "--help"},

@@ -86,6 +86,13 @@ final class JsonFields {
     return list(key, Double.class, "a list of numbers").stream().mapToDouble(x -> x).toArray();
   }
 
+  Map<String, Double> namedNumbers(String key) {
+    JsonFields object = take(key, JsonFields.class, "an object");
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    List.copyOf(object.unread.keySet()).forEach(name -> numbers.put(name, object.number(name)));
+    return numbers;
+  }
+
   List<JsonFields> objects(String key) {
     return list(key, JsonFields.class, "a list of objects");
   }

@@ -49,7 +49,7 @@ final class ModelFile {
   private static IOException damaged(String cause, Exception e) {
     return new IOException(
         "not a Nadir model, or a damaged one: "
-            + cause.replaceAll("\\p{Cntrl}", "?")
+            + cause.lines().findFirst().orElse("").replaceAll("\\p{Cntrl}", "?")
             + "; save the model again",
         e);
   }
@@ -69,6 +69,7 @@ final class ModelFile {
     Predictor predictor =
         switch (fields.text("kind")) {
           case "linear" -> LinearPredictor.read(fields);
+          case "curve" -> CurvePredictor.read(fields);
           default -> throw new IllegalArgumentException("'kind' must be linear or curve");
         };
     double firstIndex = fields.number("firstIndex");

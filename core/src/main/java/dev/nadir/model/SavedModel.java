@@ -56,6 +56,11 @@ public final class SavedModel {
     return of(new LinearPredictor(columns, fit.intercept(), fit.coefficients(), fit.isLogistic()));
   }
 
+  /** Describes a fitted curve. Every name in the formula that is no parameter is a column. */
+  public static SavedModel ofCurve(String formula, Map<String, Double> parameters) {
+    return of(new CurvePredictor(formula, parameters));
+  }
+
   /**
    * Reads a model file.
    *

@@ -8,7 +8,8 @@ import org.junit.jupiter.api.Test;
 class HelpTest {
   @Test
   void everyCommandIsListedExplainedAndCompleted() {
-    for (String command : List.of("fit", "bench", "backends", "completion")) {
+    for (String command :
+        List.of("fit", "predict", "generate", "bench", "backends", "completion")) {
       assertThat(Nadir.run().out()).contains(command);
       assertThat(Nadir.run("completion").out()).contains("_picocli_nadir_" + command);
       Nadir help = Nadir.run(command, "--help");

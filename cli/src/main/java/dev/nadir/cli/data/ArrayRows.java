@@ -31,6 +31,11 @@ final class ArrayRows implements Rows {
   }
 
   @Override
+  public boolean hasNames() {
+    return false;
+  }
+
+  @Override
   public boolean next() {
     if (read == file.rows) {
       return false;

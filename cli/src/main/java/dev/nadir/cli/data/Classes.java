@@ -18,6 +18,18 @@ final class Classes {
     this.expected = expected;
   }
 
+  /** Returns a label's provisional code if classes are expected, else its number. */
+  double value(String label, Function<String, BadInput> error) {
+    double value = Numbers.plain(label);
+    if (!expected && Double.isNaN(value)) {
+      throw error.apply(
+          "the label "
+              + Input.quote(label)
+              + " is not a finite number; correct it, or for two classes say --loss logistic");
+    }
+    return expected ? code(label, value, error) : value;
+  }
+
   /** Returns a provisional code, by order of appearance. The value is NaN for a word. */
   double code(String label, double value, Function<String, BadInput> error) {
     // Adding zero merges -0 with 0.

@@ -41,7 +41,7 @@ public final class ColumnFlags {
     return Input.read(
         file,
         input -> {
-          if (LibsvmFile.recognises(input)) {
+          if (LibsvmRows.recognises(input)) {
             throw input.error("this command needs CSV, TSV or .npy, but the file is LIBSVM");
           }
           Rows rows = layout.rows(input);

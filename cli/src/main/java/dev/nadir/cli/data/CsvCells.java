@@ -44,7 +44,7 @@ final class CsvCells extends CsvCallbackHandler<CsvCells> {
     quoted = wasQuoted;
   }
 
-  private static boolean isPadding(char c) {
+  static boolean isPadding(char c) {
     return c <= ' '
         || (c >= '\u00a0' && (Character.isSpaceChar(c) || c == '\u200b' || c == '\ufeff'));
   }

@@ -49,6 +49,11 @@ final class CsvRows implements Rows {
   }
 
   @Override
+  public boolean hasNames() {
+    return hasHeader;
+  }
+
+  @Override
   public boolean next() {
     if (!advance()) {
       return false;

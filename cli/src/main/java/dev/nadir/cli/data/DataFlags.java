@@ -69,14 +69,14 @@ public final class DataFlags {
         table.target != null
             || table.weights != null
             || !(features.isEmpty() && ignored.isEmpty() && categorical.isEmpty());
-    if (LibsvmFile.recognises(input)) {
+    if (LibsvmRows.recognises(input)) {
       if (choosesColumns || labels != null || table.missing != null) {
         throw input.error(
             "a LIBSVM file has its own labels and no columns to name; drop --labels, --target, --weights, --features, --ignore, --categorical and --missing");
       }
       return new LibsvmFile(input).read(classes);
     }
-    if (NpyFile.recognises(input)) {
+    if (input.isArray()) {
       if (labels == null && table.target == null) {
         throw input.error("a .npy file needs --labels FILE, or a --target such as x1");
       } else if (!choosesColumns && table.missing == null) {

@@ -9,9 +9,13 @@ final class Doubles {
 
   void add(double value) {
     if (size == values.length) {
-      values = Arrays.copyOf(values, (int) Math.min(Integer.MAX_VALUE - 8, size + size / 2L));
+      values = Arrays.copyOf(values, grown(size));
     }
     values[size++] = value;
+  }
+
+  static int grown(int capacity) {
+    return (int) Math.min(Integer.MAX_VALUE - 8, capacity + capacity / 2L);
   }
 
   double[] toArray() {

@@ -27,7 +27,7 @@ public final class Input implements Closeable {
   public final List<String> notes = new ArrayList<>();
 
   final String name;
-  final InputStream bytes;
+  public final InputStream bytes;
   private final byte[] head;
 
   /** Reads an open file. */
@@ -66,7 +66,12 @@ public final class Input implements Closeable {
     return first;
   }
 
-  boolean startsWith(int... prefix) {
+  /** Returns whether this is a NumPy array. */
+  public boolean isArray() {
+    return startsWith(0x93, 'N', 'U', 'M', 'P', 'Y');
+  }
+
+  private boolean startsWith(int... prefix) {
     for (int i = 0; i < prefix.length; i++) {
       if (i >= head.length || head[i] != (byte) prefix[i]) {
         return false;

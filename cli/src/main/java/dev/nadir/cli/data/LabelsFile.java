@@ -9,7 +9,7 @@ final class LabelsFile {
   private LabelsFile() {}
 
   static double[] read(Input input, Classes classes) throws IOException {
-    return NpyFile.recognises(input) ? array(input, classes) : text(input, classes);
+    return input.isArray() ? array(input, classes) : text(input, classes);
   }
 
   private static double[] array(Input input, Classes classes) {
@@ -34,17 +34,9 @@ final class LabelsFile {
     long count = 0;
     for (String text = reader.readLine(); text != null; text = reader.readLine()) {
       long line = ++count;
-      String label = text.strip();
-      double value = Numbers.plain(label);
-      if (label.isEmpty()) {
-        continue;
-      } else if (!classes.expected && Double.isNaN(value)) {
-        throw input.error(line, "1", Input.quote(label) + " is not a finite number");
+      if (!text.isBlank()) {
+        values.add(classes.value(text.strip(), message -> input.error(line, "1", message)));
       }
-      values.add(
-          classes.expected
-              ? classes.code(label, value, message -> input.error(line, "1", message))
-              : value);
     }
     return values.toArray();
   }

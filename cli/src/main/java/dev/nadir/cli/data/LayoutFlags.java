@@ -29,6 +29,6 @@ public final class LayoutFlags {
 
   /** Opens a delimited file or an array. */
   public Rows rows(Input input) throws IOException {
-    return NpyFile.recognises(input) ? new ArrayRows(input) : new CsvRows(input, this);
+    return input.isArray() ? new ArrayRows(input) : new CsvRows(input, this);
   }
 }

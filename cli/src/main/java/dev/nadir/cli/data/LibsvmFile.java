@@ -1,121 +1,71 @@
 package dev.nadir.cli.data;
 
 import dev.nadir.kernel.SparseMatrix;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.regex.Pattern;
 
-/** Reads lines of a label and index:value pairs. Indices start at 1, or at 0 if one is 0. */
+/** Collects a LIBSVM file as a sparse matrix. Indices start at 1, or at 0 if one is 0. */
 final class LibsvmFile {
-  private static final Pattern FIRST_PAIR =
-      Pattern.compile("(?m)^[ \\t]*+[^\\s,;#:]++[ \\t]++(qid|-?\\d++):[^\\s,;:]*+(\\s|$)");
+  /** An index and a value, by row as read and then by column. */
+  private static final int BYTES_PER_PAIR = 24;
 
   private final Input input;
   private final Doubles values = new Doubles();
   private int[] indices = new int[16];
-  private int[] starts = new int[16];
   private int largest = -1;
-  private boolean hasZero;
+  private int firstIndex = 1;
 
   LibsvmFile(Input input) {
     this.input = input;
   }
 
-  static boolean recognises(Input input) {
-    String sample = input.sample();
-    return !NpyFile.recognises(input)
-        && sample.indexOf(':') >= 0
-        && FIRST_PAIR.matcher(sample).find();
-  }
-
   Dataset read(Classes classes) throws IOException {
+    LibsvmRows rows = new LibsvmRows(input);
     Doubles labels = new Doubles();
-    BufferedReader reader = input.text();
-    long line = 1;
-    for (String text = reader.readLine(); text != null; text = reader.readLine(), line++) {
-      int comment = text.indexOf('#');
-      String content = comment < 0 ? text : text.substring(0, comment);
-      if (!content.isBlank()) {
-        labels.add(readRow(content, line, classes));
-        if (labels.size == starts.length) {
-          starts = Arrays.copyOf(starts, 2 * starts.length);
-        }
-        starts[labels.size] = values.size;
+    int[] starts = new int[16];
+    while (rows.next()) {
+      labels.add(classes.value(rows.label(), rows::error));
+      addPairs(rows);
+      if (labels.size == starts.length) {
+        starts = Arrays.copyOf(starts, 2 * starts.length);
       }
+      starts[labels.size] = values.size;
     }
-    for (int k = 0; !hasZero && k < values.size; k++) {
-      indices[k]--;
+    for (int k = 0; k < values.size; k++) {
+      indices[k] -= firstIndex;
     }
-    int columns = Math.max(0, hasZero ? largest + 1 : largest);
     SparseMatrix matrix =
         SparseMatrix.ofRows(
-            columns, Arrays.copyOf(starts, labels.size + 1), indices, values.values);
-    if (hasZero) {
+            Math.max(0, largest + 1 - firstIndex),
+            Arrays.copyOf(starts, labels.size + 1),
+            indices,
+            values.values);
+    if (firstIndex == 0) {
       input.notes.add("indices start at 0, so x1 is index 0");
     }
     Dataset data = Dataset.unnamed(matrix, labels.toArray(), input.notes);
-    data.firstIndex = hasZero ? 0 : 1;
+    data.firstIndex = firstIndex;
     return data;
   }
 
-  private double readRow(String text, long line, Classes classes) {
-    int from = skip(text, 0, true);
-    int to = skip(text, from, false);
-    String label = text.substring(from, to);
-    String column = Integer.toString(from + 1);
-    double value = Numbers.plain(label);
-    if (Double.isNaN(value) && (!classes.expected || label.indexOf(':') >= 0)) {
-      throw input.error(
-          line, column, "the label " + Input.quote(label) + " is not a finite number");
-    }
-    int previous = -1;
-    for (from = skip(text, to, true); from < text.length(); from = skip(text, to, true)) {
-      to = skip(text, from, false);
-      if (!text.startsWith("qid:", from)) {
-        previous = readPair(text.substring(from, to), previous, line, from + 1);
+  private void addPairs(LibsvmRows row) {
+    for (int pair = 0; pair < row.size(); pair++) {
+      int index = row.index(pair);
+      if (index > largest) {
+        input.requireRoom(
+            (double) index * Dataset.BYTES_PER_FEATURE,
+            "index " + index + " on line " + row.line());
+        largest = index;
       }
+      firstIndex = Math.min(firstIndex, index);
+      if (values.size == indices.length) {
+        input.requireRoom(
+            (double) values.size * BYTES_PER_PAIR,
+            "the " + values.size + " non-zeros up to line " + row.line());
+        indices = Arrays.copyOf(indices, Doubles.grown(indices.length));
+      }
+      indices[values.size] = index;
+      values.add(row.value(pair));
     }
-    return classes.expected
-        ? classes.code(label, value, message -> input.error(line, column, message))
-        : value;
-  }
-
-  private static int skip(String text, int from, boolean spaces) {
-    int at = from;
-    while (at < text.length() && (text.charAt(at) <= ' ') == spaces) {
-      at++;
-    }
-    return at;
-  }
-
-  private int readPair(String pair, int previous, long line, int column) {
-    int colon = pair.indexOf(':');
-    double index = Numbers.plain(pair.substring(0, Math.max(0, colon)));
-    double value = Numbers.plain(pair.substring(colon + 1));
-    if (!(index >= 0) || index != Math.rint(index) || Double.isNaN(value)) {
-      throw input.error(
-          line,
-          Integer.toString(column),
-          Input.quote(pair) + " is not an index, a colon and a finite number");
-    }
-    if (index <= previous) {
-      throw input.error(
-          line,
-          Integer.toString(column),
-          "indices must increase, but " + (long) index + " follows " + previous);
-    }
-    if (index > largest) {
-      input.requireRoom(
-          index * Dataset.BYTES_PER_FEATURE, "index " + (long) index + " on line " + line);
-      largest = (int) index;
-    }
-    hasZero |= index == 0;
-    if (values.size == indices.length) {
-      indices = Arrays.copyOf(indices, (int) Math.min(Integer.MAX_VALUE - 8, 2L * indices.length));
-    }
-    indices[values.size] = (int) index;
-    values.add(value);
-    return (int) index;
   }
 }

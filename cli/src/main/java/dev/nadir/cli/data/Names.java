@@ -29,8 +29,12 @@ public final class Names {
     return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
   }
 
-  /** Returns a column's position; {@code asker} begins the refusal if there is none. */
-  public int find(String asker, String name) {
+  /** Returns each column's position; {@code asker} begins the refusal of an unknown name. */
+  public int[] findAll(String asker, List<String> wanted) {
+    return wanted.stream().mapToInt(name -> find(asker, name)).toArray();
+  }
+
+  int find(String asker, String name) {
     Integer position = exact.getOrDefault(name, folded.get(fold(name)));
     if (position == null) {
       throw input.error(

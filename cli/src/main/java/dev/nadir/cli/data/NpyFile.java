@@ -62,10 +62,6 @@ final class NpyFile {
     columns = (int) across;
   }
 
-  static boolean recognises(Input input) {
-    return input.startsWith(0x93, 'N', 'U', 'M', 'P', 'Y');
-  }
-
   private Matcher field(String header, String key, String pattern, String rule) {
     Matcher matcher = Pattern.compile("'" + key + "'\\s*:\\s*" + pattern).matcher(header);
     if (!matcher.find()) {

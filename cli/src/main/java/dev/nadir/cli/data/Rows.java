@@ -8,6 +8,9 @@ public interface Rows {
   /** Returns the columns' names; a name may be empty, or repeated. */
   List<String> names();
 
+  /** Returns whether the names are the file's own, rather than x1, x2 and so on. */
+  boolean hasNames();
+
   /** Moves to the next row, if there is one. */
   boolean next();
 

@@ -2,9 +2,12 @@ package dev.nadir.cli.shell;
 
 import dev.nadir.kernel.internal.AtomicFile;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** A file that the user asked for. */
 public final class OutputFile {
@@ -25,10 +28,30 @@ public final class OutputFile {
     return file;
   }
 
-  static void write(Path file, String text) {
+  static void refuseIfInput(String flag, Path file, CommandSpec command) {
     try {
-      AtomicFile.write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+      for (ArgSpec argument : command.positionalParameters()) {
+        if (argument.getValue() instanceof Path input
+            && Files.isRegularFile(input)
+            && Files.exists(file)
+            && Files.isSameFile(input, file)) {
+          throw new BadInput(flag + " " + file + " would replace an input; name another file");
+        }
+      }
     } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static void write(Path file, String text) {
+    write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** Writes all of the content or none. */
+  public static void write(Path file, AtomicFile.Content content) {
+    try {
+      AtomicFile.write(file, content);
+    } catch (IOException | UncheckedIOException e) {
       throw new BadInput("cannot write " + file + ": " + e.getMessage(), e);
     }
   }

@@ -2,11 +2,9 @@ package dev.nadir.cli.shell;
 
 import dev.nadir.model.SavedModel;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -28,15 +26,8 @@ public final class SaveFlag {
     if (file == null) {
       return exitCode;
     }
+    OutputFile.refuseIfInput("--save", file, command);
     try {
-      for (ArgSpec argument : command.positionalParameters()) {
-        if (argument.getValue() instanceof Path data
-            && Files.isRegularFile(data)
-            && Files.exists(file)
-            && Files.isSameFile(data, file)) {
-          throw new BadInput("--save " + file + " would replace the data; name another file");
-        }
-      }
       model.get().save(file);
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInput("cannot save " + file + ": " + e.getMessage(), e);

@@ -1,0 +1,2 @@
+/** The {@code generate} command. */
+package dev.nadir.cli.generate;

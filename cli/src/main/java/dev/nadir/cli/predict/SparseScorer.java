@@ -1,0 +1,55 @@
+package dev.nadir.cli.predict;
+
+import dev.nadir.cli.data.Input;
+import dev.nadir.cli.data.LibsvmRows;
+import dev.nadir.model.Column;
+import dev.nadir.model.SavedModel;
+import java.io.IOException;
+import java.util.List;
+
+/** Predicts the rows of a LIBSVM file, whose indices mean what they did in training. */
+final class SparseScorer {
+  private final SavedModel model;
+  private final Input input;
+
+  SparseScorer(SavedModel model, Input input) {
+    this.model = model;
+    this.input = input;
+    for (int c = 0; c < model.columns().size(); c++) {
+      Column column = model.columns().get(c);
+      if (!column.name().equals("x" + (c + 1)) || !column.levels().isEmpty()) {
+        throw input.error(
+            "a LIBSVM file has the numbers x1, x2..., but the model needs the column "
+                + Input.quote(column.name())
+                + "; give it a CSV file");
+      }
+    }
+  }
+
+  void score(Predictions predictions) throws IOException {
+    int width = model.columns().size();
+    long beyond = 0;
+    for (LibsvmRows row = new LibsvmRows(input); row.next(); ) {
+      if (row.size() > 0 && row.index(0) < model.firstIndex()) {
+        throw row.error(
+            "index 0 is used, but the model's indices start at 1; say --first-index 0 if this file's start at 0");
+      }
+      int known = row.size();
+      while (known > 0 && row.index(known - 1) - model.firstIndex() >= width) {
+        known--;
+        beyond++;
+      }
+      int[] positions = new int[known];
+      double[] values = new double[known];
+      for (int pair = 0; pair < known; pair++) {
+        positions[pair] = row.index(pair) - model.firstIndex();
+        values[pair] = row.value(pair);
+      }
+      predictions.add(List.of(), model.predict(positions, values));
+    }
+    if (beyond > 0) {
+      input.notes.add(
+          "left out " + beyond + " value(s) of features after the " + width + " seen in training");
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package dev.nadir.cli.predict;
+
+import dev.nadir.cli.data.Input;
+import dev.nadir.cli.data.Missing;
+import dev.nadir.cli.data.Names;
+import dev.nadir.cli.data.Rows;
+import dev.nadir.model.Column;
+import dev.nadir.model.SavedModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** Predicts the rows of a table, whose columns are matched to the model's by name. */
+final class TableScorer {
+  private final SavedModel model;
+  private final Input input;
+  private final Rows rows;
+  private final int[] inputs;
+  private final int[] kept;
+
+  TableScorer(SavedModel model, Input input, Rows rows, List<String> keep, List<String> ignore) {
+    this.model = model;
+    this.input = input;
+    this.rows = rows;
+    Names names = new Names(input, rows.names());
+    inputs =
+        names.findAll("the model's column", model.columns().stream().map(Column::name).toList());
+    kept = names.findAll("--keep", keep);
+    BitSet accounted = new BitSet();
+    Arrays.stream(inputs).forEach(accounted::set);
+    if (accounted.cardinality() < inputs.length) {
+      throw input.error(
+          "the model has columns whose names differ in case alone, and needs each under its exact name");
+    }
+    Arrays.stream(kept).forEach(accounted::set);
+    Arrays.stream(names.findAll("--ignore", ignore)).forEach(accounted::set);
+    if (!rows.hasNames()) {
+      checkSpareColumns(accounted);
+    }
+  }
+
+  /** Without names, a spare column may have shifted the others. A text file may hold its target. */
+  private void checkSpareColumns(BitSet accounted) {
+    List<String> spare = new ArrayList<>();
+    for (int c = accounted.nextClearBit(0);
+        c < rows.names().size();
+        c = accounted.nextClearBit(c + 1)) {
+      spare.add(rows.names().get(c));
+    }
+    if (spare.size() > (input.isArray() ? 0 : 1)) {
+      throw input.error(
+          "it has "
+              + rows.names().size()
+              + " columns without names, but the model takes "
+              + inputs.length
+              + "; if the rest are spare, give --ignore "
+              + Input.quote(spare));
+    } else if (!spare.isEmpty()) {
+      input.notes.add("the model does not use column " + Input.quote(spare));
+    }
+  }
+
+  void score(Predictions predictions, boolean drop) {
+    double[] values = new double[inputs.length];
+    long incomplete = 0;
+    long firstLine = 0;
+    while (rows.next()) {
+      boolean complete = true;
+      for (int c = 0; c < values.length; c++) {
+        values[c] = value(model.columns().get(c), inputs[c], drop || model.fillsMissing());
+        complete &= !Double.isNaN(values[c]);
+      }
+      if (!complete && incomplete++ == 0) {
+        firstLine = rows.line();
+      }
+      List<String> cells = Arrays.stream(kept).mapToObj(rows::text).toList();
+      if (complete || !drop) {
+        predictions.add(cells, model.predict(values));
+      } else {
+        predictions.addEmpty(cells);
+      }
+    }
+    if (incomplete > 0) {
+      input.notes.add(
+          incomplete
+              + " row(s) have a missing value or an unknown level, the first on line "
+              + firstLine
+              + (drop ? "; their predictions are empty" : "; the training means stand in"));
+    }
+  }
+
+  private double value(Column column, int position, boolean mayBeMissing) {
+    boolean isText = !column.levels().isEmpty();
+    double number = isText ? Double.NaN : rows.number(position);
+    if (!Double.isNaN(number)) {
+      return number;
+    }
+    String cell = rows.text(position);
+    if (column.code(cell) >= 0) {
+      return column.code(cell);
+    } else if (!isText && !Missing.marks(cell)) {
+      throw rows.error(position, Input.quote(cell) + " is not a finite number; correct it");
+    } else if (mayBeMissing) {
+      return Double.NaN;
+    }
+    String cause =
+        Missing.marks(cell)
+            ? Missing.describe(cell)
+            : Input.quote(cell)
+                + " is not among the levels in training, "
+                + Input.quote(column.levels());
+    throw rows.error(position, cause + "; correct it, or say --missing drop or --missing mean");
+  }
+}

@@ -1,0 +1,2 @@
+/** The {@code predict} command. */
+package dev.nadir.cli.predict;
