@@ -23,6 +23,15 @@ public interface Backend extends AutoCloseable {
   /** Allocates a vector of zeros. */
   Vector vector(int size);
 
+  /**
+   * Returns a vector of these values. A CPU backend works on the array itself, a device on a copy.
+   */
+  default Vector borrow(double[] values) {
+    Vector copy = vector(values.length);
+    copy.write(values);
+    return copy;
+  }
+
   /** Allocates a scalar that holds zero. */
   Scalar scalar();
 

@@ -11,9 +11,9 @@ final class ArrayVector implements Vector {
   private final CpuBackend backend;
   private final double[] values;
 
-  ArrayVector(CpuBackend backend, int size) {
+  ArrayVector(CpuBackend backend, double[] values) {
     this.backend = backend;
-    this.values = new double[size];
+    this.values = values;
   }
 
   @Override

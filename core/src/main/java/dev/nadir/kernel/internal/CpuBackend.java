@@ -59,7 +59,12 @@ public final class CpuBackend implements Backend {
 
   @Override
   public Vector vector(int size) {
-    return new ArrayVector(this, Require.atLeast("size", size, 0));
+    return borrow(new double[Require.atLeast("size", size, 0)]);
+  }
+
+  @Override
+  public Vector borrow(double[] values) {
+    return new ArrayVector(this, values);
   }
 
   @Override

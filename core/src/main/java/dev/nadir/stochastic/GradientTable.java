@@ -1,0 +1,67 @@
+package dev.nadir.stochastic;
+
+import dev.nadir.kernel.Fused;
+import dev.nadir.kernel.Term;
+import dev.nadir.kernel.Vector;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.Require;
+
+/** The steps of SAG and SAGA, which differ in how much of a term's change they add to the mean. */
+final class GradientTable implements Stepper {
+  private static final Fused STEP =
+      Fused.define(
+          f -> {
+            Term x = f.vector(), mean = f.vector(), stored = f.vector(), fresh = f.vector();
+            Term rate = f.parameter(), trust = f.parameter(), share = f.parameter();
+            Term change = fresh.minus(stored);
+            f.store(x, x.minus(rate.times(mean.plus(trust.times(change)))));
+            f.store(mean, mean.plus(share.times(change)));
+            f.store(stored, fresh);
+          });
+
+  private final Gradients gradients;
+  private final RunState state;
+  private final boolean unbiased;
+  private final Vector[] table;
+  private final Vector mean, fresh;
+
+  GradientTable(Gradients gradients, RunState state, Workspace memory, boolean unbiased) {
+    // The 16 stands for the objects around each vector.
+    double bytes = (double) Double.BYTES * gradients.terms * (state.size + 16.0);
+    Require.that(
+        bytes < Runtime.getRuntime().maxMemory() / 2.0,
+        "a gradient for each term takes "
+            + Math.round(bytes / 1e6)
+            + " MB, over half the heap; use Svrg, or raise -Xmx");
+    this.gradients = gradients;
+    this.state = state;
+    this.unbiased = unbiased;
+    table = new Vector[gradients.terms];
+    for (int term = 0; term < table.length; term++) {
+      table[term] = state.vector();
+    }
+    mean = state.vector();
+    fresh = memory.vector(state.size);
+  }
+
+  @Override
+  public void restart(Vector x) {
+    mean.fill(0);
+    for (int term = 0; term < table.length; term++) {
+      if (unbiased) {
+        gradients.ofTerm(term, x, table[term]);
+        mean.addScaled(1.0 / table.length, table[term]);
+      } else {
+        table[term].fill(0);
+      }
+    }
+  }
+
+  @Override
+  public void step(Vector x, double rate) {
+    int term = state.random.nextInt(table.length);
+    gradients.ofTerm(term, x, fresh);
+    double share = 1.0 / table.length;
+    STEP.on(x, mean, table[term], fresh).run(rate, unbiased ? 1 : share, share);
+  }
+}
