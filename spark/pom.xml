@@ -11,6 +11,11 @@
   <artifactId>nadir-spark</artifactId>
   <description>Spark ML estimators that run Nadir over a DataFrame.</description>
 
+  <properties>
+    <!-- Short Spark jobs never repay C2. The test with separate executors covers the simd backend. -->
+    <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</test.jvm.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.nadir</groupId>

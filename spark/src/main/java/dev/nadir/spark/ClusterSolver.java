@@ -1,0 +1,44 @@
+package dev.nadir.spark;
+
+import dev.nadir.solve.Result;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Solver;
+import java.util.Arrays;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Runs one fit, from caching the rows to releasing them. */
+final class ClusterSolver extends Solver<ClusterSolver> {
+  private final PenalizedParams<?> params;
+
+  ClusterSolver(PenalizedParams<?> params) {
+    super(params.getTol(), params.getMaxIter());
+    this.params = params;
+  }
+
+  /** The rows hold features, label and weight, in that order. */
+  LinearFit fit(Dataset<Row> rows, boolean logistic) {
+    try (Cluster cluster = new Cluster(rows, logistic, params)) {
+      DataSummary data = cluster.describe();
+      ScaledProblem problem = new ScaledProblem(cluster, data, logistic, params);
+      long side = Math.min(data.features(), params.getMaxHessianSize());
+      try (Run run = Run.start(this, Math.max(side * side, data.features()))) {
+        NewtonSteps steps = new NewtonSteps(run, problem, params.getMaxHessianSize());
+        Result result = run.drive("proximal-newton", "gap", steps);
+        double gap = steps.gap();
+        double[] model = result.point();
+        return new LinearFit(
+            Vectors.dense(Arrays.copyOf(model, data.features())),
+            model[data.features()],
+            new FitSummary(
+                result.status(),
+                result.objective(),
+                gap,
+                result.iterations(),
+                cluster.rounds(),
+                String.join(", ", data.backends)));
+      }
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package dev.nadir.spark;
+
+import dev.nadir.solve.Status;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * The options of {@link LassoEstimator} and {@link LogisticEstimator}. They minimise the objective
+ * of {@link dev.nadir.model.LinearModel}, with {@code regParam} as lambda and {@code
+ * elasticNetParam} as the l1 ratio, and stop on the same duality gap.
+ *
+ * @param <S> the concrete estimator, so that setters chain
+ * @param <M> the model that it fits
+ */
+public abstract sealed class PenalizedEstimator<
+        S extends PenalizedEstimator<S, M>, M extends PenalizedModel<M>>
+    extends Estimator<M> implements PenalizedParams<S>, DefaultParamsWritable
+    permits LassoEstimator, LogisticEstimator {
+  private static final long serialVersionUID = 1;
+
+  private final String uid;
+
+  PenalizedEstimator(String uid) {
+    this.uid = uid;
+    Stages.setDefaults(this);
+  }
+
+  abstract M train(Dataset<Row> rows);
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  /** Sets {@link #labelCol()}; the default is label. */
+  public S setLabelCol(String value) {
+    return Stages.with(this, labelCol(), value);
+  }
+
+  /** Sets {@link #weightCol()}; the default is empty. */
+  public S setWeightCol(String value) {
+    return Stages.with(this, weightCol(), value);
+  }
+
+  /** Sets {@link #regParam()}; the default is 0.01. */
+  public S setRegParam(double value) {
+    return Stages.with(this, regParam(), value);
+  }
+
+  /** Sets {@link #elasticNetParam()}; the default is 1.0. */
+  public S setElasticNetParam(double value) {
+    return Stages.with(this, elasticNetParam(), value);
+  }
+
+  /** Sets {@link #fitIntercept()}; the default is true. */
+  public S setFitIntercept(boolean value) {
+    return Stages.with(this, fitIntercept(), value);
+  }
+
+  /** Sets {@link #standardization()}; the default is true. */
+  public S setStandardization(boolean value) {
+    return Stages.with(this, standardization(), value);
+  }
+
+  /** Sets {@link #tol()}; the default is 1e-6. */
+  public S setTol(double value) {
+    return Stages.with(this, tol(), value);
+  }
+
+  /** Sets {@link #maxIter()}; the default is 1000. */
+  public S setMaxIter(int value) {
+    return Stages.with(this, maxIter(), value);
+  }
+
+  /** Sets {@link #maxHessianSize()}; the default is 1024. */
+  public S setMaxHessianSize(int value) {
+    return Stages.with(this, maxHessianSize(), value);
+  }
+
+  /** Sets {@link #aggregationDepth()}; the default is 2. */
+  public S setAggregationDepth(int value) {
+    return Stages.with(this, aggregationDepth(), value);
+  }
+
+  /** Sets {@link #storageLevel()}; the default is MEMORY_AND_DISK. */
+  public S setStorageLevel(String value) {
+    return Stages.with(this, storageLevel(), value);
+  }
+
+  /** Sets {@link #backend()}; the default is auto. */
+  public S setBackend(String value) {
+    return Stages.with(this, backend(), value);
+  }
+
+  /**
+   * Fits the model. A fit that ends short of the tolerance logs a warning and returns its best
+   * point, with the reason in {@link PenalizedModel#summary()}.
+   *
+   * @throws IllegalArgumentException if the data cannot be fitted, with the reason
+   */
+  @Override
+  public M fit(Dataset<?> dataset) {
+    transformSchema(dataset.schema());
+    Column weight = getWeightCol().isEmpty() ? functions.lit(1) : Stages.column(getWeightCol());
+    M model =
+        train(
+            dataset.select(
+                Stages.column(getFeaturesCol()),
+                Stages.column(getLabelCol()).cast(DataTypes.DoubleType),
+                weight.cast(DataTypes.DoubleType)));
+    if (model.summary().status() != Status.CONVERGED) {
+      log().warn("{} did not reach the tolerance {}: {}", uid, getTol(), model.summary());
+    }
+    return copyValues(model.setParent(this), ParamMap.empty());
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    Stages.requireNumbers(schema, getLabelCol());
+    if (!getWeightCol().isEmpty()) {
+      Stages.requireNumbers(schema, getWeightCol());
+    }
+    return Stages.withPredictions(this, schema);
+  }
+
+  @Override
+  public S copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+}
