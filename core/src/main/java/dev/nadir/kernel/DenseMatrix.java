@@ -81,12 +81,7 @@ public final class DenseMatrix implements DataMatrix {
 
   /** Starts a matrix whose number of rows is not known yet. */
   public static Builder builder(int columns) {
-    return builder(columns, 0);
-  }
-
-  /** As {@link #builder(int)}; if the expected number of rows is right, nothing is held twice. */
-  public static Builder builder(int columns, int expectedRows) {
-    return new Builder(Require.atLeast("columns", columns, 0), expectedRows);
+    return new Builder(Require.atLeast("columns", columns, 0));
   }
 
   @Override
@@ -135,17 +130,24 @@ public final class DenseMatrix implements DataMatrix {
 
     private final int columns;
     private final int height;
-    private final int expectedRows;
+    private int expectedRows;
     private final List<double[]> finished = new ArrayList<>();
     private double[] panel = NONE;
     private int capacity;
     private int filled;
     private int rows;
 
-    private Builder(int columns, int expectedRows) {
+    private Builder(int columns) {
       this.columns = columns;
       this.height = Panels.heightFor(columns);
-      this.expectedRows = expectedRows;
+    }
+
+    /**
+     * Says how many rows there will be in all. If that is right or a little high, nothing is held
+     * twice.
+     */
+    public void expectRows(int total) {
+      expectedRows = total;
     }
 
     /** Appends a copy of the row. */
@@ -164,7 +166,9 @@ public final class DenseMatrix implements DataMatrix {
     }
 
     private void resize(int newCapacity) {
-      double[] resized = new double[newCapacity * columns];
+      // A little slack costs less than a second copy.
+      boolean inPlace = newCapacity < capacity && capacity - newCapacity <= rows / 8;
+      double[] resized = inPlace ? panel : new double[newCapacity * columns];
       for (int j = 0; filled > 0 && j < columns; j++) {
         System.arraycopy(panel, j * capacity, resized, j * newCapacity, filled);
       }
@@ -196,7 +200,8 @@ public final class DenseMatrix implements DataMatrix {
      */
     public DenseMatrix build(int newColumns, UnaryOperator<double[]> recode) {
       finishPanel();
-      Builder recoded = builder(newColumns, rows);
+      Builder recoded = builder(newColumns);
+      recoded.expectRows(rows);
       double[] row = new double[columns];
       for (int p = 0; p < finished.size(); p++) {
         double[] old = finished.set(p, NONE);

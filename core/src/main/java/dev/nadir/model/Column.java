@@ -1,6 +1,7 @@
 package dev.nadir.model;
 
 import dev.nadir.kernel.internal.Require;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +36,7 @@ public final class Column {
   /** Returns a column of text, whose features are in the order of the levels. */
   public static Column text(String name, List<String> levels) {
     Map<String, Integer> codes = new HashMap<>();
-    levels.forEach(level -> codes.putIfAbsent(level, codes.size()));
+    levels.forEach(level -> codes.putIfAbsent(composed(level), codes.size()));
     Require.that(
         !levels.isEmpty() && codes.size() == levels.size(),
         "column '" + name + "' needs one or more levels, all different");
@@ -64,7 +65,7 @@ public final class Column {
 
   /** Returns the position of a level, or −1 if there is no such level. */
   public int code(String level) {
-    return codes.getOrDefault(level, -1);
+    return codes.getOrDefault(composed(level), -1);
   }
 
   /** Returns the names of the features: the column's own, or {@code name=level} for each level. */
@@ -72,6 +73,11 @@ public final class Column {
     List<String> names = new ArrayList<>();
     levels.forEach(level -> names.add(name + "=" + level));
     return levels.isEmpty() ? List.of(name) : names;
+  }
+
+  /** Systems differ in how they store the accents of the same word. */
+  private static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
   }
 
   int width() {

@@ -1,11 +1,14 @@
 package dev.nadir.tests;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.nadir.cli.data.ColumnFlags;
 import dev.nadir.cli.data.Dataset;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +50,7 @@ class ColumnsTest {
         "c,y/g,/r,1/b,4/r,3 | --missing drop | c=b,c=r,y/0,1,1/1,0,4/0,1,3 | 2 feature(s)",
         "id,a,b,z/p,1,,1/q,2,x,3/r,4,1,4 | --features A | a,y/1,1/2,3/4,4 | the last column, 'z'",
         "a;y/−1,5;1/2;−2e−1/3;4 | `` | a,y/-1.5,1/2,-0.2/3,4 | ``",
+        "a;y/1 250,5;１/2'000;2/3;\"4\"//; | `` | a,y/1250.5,1/2000,2/3,4 | ``",
         "a\tat\ty/1\t12:30\t1/2\t12:45\t3 | --ignore at | a,y/1,1/2,3 | ``"
       })
   void aTableIsFittedAsItsPlainFormIs(String lines, String flags, String plain, String note) {
@@ -78,6 +82,12 @@ class ColumnsTest {
         "a,a=p,y/p,1,1/p,2,2 | `` | two features would be named 'a=p'",
         "town,2019/p,1/q,2/p,3 | `` | say --header or --no-header",
         "a;y/1.5;1/2,5;2 | `` | line 3, column 1 ('a'): '2,5' has another decimal mark",
+        "c,y/red,1/blue,2/RED,3/red,4 | `` | line 4, column 1 ('c'): 'RED' looks like 'red'",
+        "c,y/r\ufffdd,1/r\ufffdd,2 | `` | save the file as UTF-8",
+        "a,y,c/1,1,p/2,2,\"q/3,3,p | --ignore c | line 3, column 3 ('c'): a quote opens here and never",
+        "a,y/1,1/\"2\"3,2 | `` | the row after line 2 is malformed",
+        "a y/1 1/2 2 | `` | must separate cells",
+        "BZh91AY&SY | `` | bunzip2",
         "y/1,5/2,5/3,25 | `` | say --decimal comma or --decimal point"
       })
   void aDoubtfulTableIsRefused(String lines, String flags, String message) {
@@ -90,6 +100,20 @@ class ColumnsTest {
     files.write("labels", "1/100/3");
     assertThat(ridge("a/1/NA/2", "--labels @labels --missing drop").json().get("coefficients"))
         .isEqualTo(ridge("a,y/1,1/2,3", "").json().get("coefficients"));
+  }
+
+  @Test
+  void aHeaderLongerThanTheUsualSampleIsReadWhole() {
+    files.succeed("generate --rows 3 --columns 50000 --output @data");
+    assertThat(files.succeed("fit @data --lambda 100").out()).contains("0 of 50000");
+  }
+
+  @Test
+  void aStrayByteDoesNotChangeHowTheRestIsDecoded() throws IOException {
+    byte[] text = "größe,note,y\n1,?,1\n2,b,3\n".getBytes(UTF_8);
+    text[17] = (byte) 0xe9;
+    Files.write(files.folder().resolve("data"), text);
+    assertThat(files.succeed("fit @data --lambda 0 --features GRÖSSE").out()).contains("größe");
   }
 
   private Dataset load(String lines, String... flags) {

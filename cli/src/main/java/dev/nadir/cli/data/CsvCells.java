@@ -12,9 +12,11 @@ final class CsvCells extends CsvCallbackHandler<CsvCells> {
   long line;
   int count;
 
+  /** Whether the last cell that was read stood in quotes. */
+  boolean quoted;
+
   private char[] text = new char[1024];
   private int[] starts = new int[16];
-  private boolean quoted;
 
   @Override
   protected void beginRecord(long startingLine) {

@@ -8,6 +8,7 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The separator, title lines and number style of a delimited file, told from its first lines. */
 final class CsvLayout {
@@ -23,8 +24,14 @@ final class CsvLayout {
   int titleRows;
   private int agreeingRows;
 
+  /** The parser that allows this is much slower, so only files that need it get it. */
+  private final boolean padsQuotes;
+
   private CsvLayout(char separator, String sample) throws IOException {
     this.separator = separator;
+    padsQuotes =
+        Stream.of(" \"", "\" ", "\t\"", "\"\t")
+            .anyMatch(pad -> pad.indexOf(separator) < 0 && sample.contains(pad));
     try (CsvReader<CsvCells> reader = open(new CsvCells(), new StringReader(sample))) {
       for (CsvCells cells : reader) {
         if (!cells.isBlank() && rows.add(cells.texts()) && rows.size() == SAMPLE_ROWS) {
@@ -82,7 +89,7 @@ final class CsvLayout {
         .fieldSeparator(separator)
         .allowExtraFields(true)
         .allowMissingFields(true)
-        .trimWhitespacesAroundQuotes(true)
+        .trimWhitespacesAroundQuotes(padsQuotes)
         .build(cells, text);
   }
 

@@ -2,7 +2,9 @@ package dev.nadir.cli.data;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.nadir.cli.shell.BadInput;
+import java.io.FilterReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.Iterator;
 import java.util.List;
 
@@ -18,7 +20,8 @@ final class CsvRows implements Rows {
   /** Where commas or tabs separate cells, 1.234 is what it seems; beside semicolons it is not. */
   private final boolean doubtsPoints;
 
-  private final long linesAbove;
+  private final Tail text;
+  private long lastLine;
 
   CsvRows(Input input, LayoutFlags flags) throws IOException {
     this.input = input;
@@ -31,16 +34,11 @@ final class CsvRows implements Rows {
     hasHeader = flags.header != null ? flags.header : CsvHeader.isPresent(input, layout.rows);
     List<String> first = layout.rows.get(0);
     names = hasHeader ? first : Dataset.numbered(first.size());
-    records = layout.open(cells, input.text()).iterator();
+    text = new Tail(input.text());
+    records = layout.open(cells, text).iterator();
     for (int row = 0; row < layout.titleRows + (hasHeader ? 1 : 0); row++) {
       advance();
     }
-    linesAbove = cells.line;
-  }
-
-  /** Returns the number of the last line above the data. */
-  long linesAbove() {
-    return linesAbove;
   }
 
   @Override
@@ -61,7 +59,11 @@ final class CsvRows implements Rows {
     if (cells.count != names.size()) {
       throw error(
           Math.min(names.size(), cells.count),
-          "the row has " + cells.count + " cells, but the first has " + names.size());
+          "the row has "
+              + cells.count
+              + " cells, but the first has "
+              + names.size()
+              + "; correct or remove it");
     }
     return true;
   }
@@ -70,12 +72,16 @@ final class CsvRows implements Rows {
     try {
       while (records.hasNext()) {
         if (!records.next().isBlank()) {
+          lastLine = cells.line;
           return true;
         }
       }
+      if (cells.quoted && text.last != '"') {
+        throw error(lastLine, names.size() - 1, "a quote opens here and never closes; correct it");
+      }
       return false;
     } catch (CsvParseException e) {
-      throw input.error(e.getMessage() + "; check the quotes there");
+      throw input.error("the row after line " + lastLine + " is malformed; check its quotes");
     }
   }
 
@@ -114,7 +120,30 @@ final class CsvRows implements Rows {
   @Override
   public BadInput error(long line, int column, String message) {
     boolean named = hasHeader && column < names.size();
+    boolean unsplit = names.size() == 1 && cells.count == 1 && cells.text(0).matches(".*\\d[ |].*");
     return input.error(
-        line, (column + 1) + (named ? " (" + Input.quote(names.get(column)) + ")" : ""), message);
+        line,
+        (column + 1) + (named ? " (" + Input.quote(names.get(column)) + ")" : ""),
+        message + (unsplit ? ". Commas, semicolons or tabs must separate cells" : ""));
+  }
+
+  /** Remembers the last visible character, since the parser lets the file's end close a quote. */
+  private static final class Tail extends FilterReader {
+    char last;
+
+    Tail(Reader in) {
+      super(in);
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      int count = in.read(buffer, offset, length);
+      int at = offset + count - 1;
+      while (at >= offset && buffer[at] <= ' ') {
+        at--;
+      }
+      last = at >= offset ? buffer[at] : last;
+      return count;
+    }
   }
 }

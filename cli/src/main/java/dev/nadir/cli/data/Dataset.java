@@ -10,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Named features, a target and perhaps weights, with what the reader decided on the way. */
 public final class Dataset {
-  /** A feature costs its name and a few vector entries even if no row has it. */
-  static final int BYTES_PER_FEATURE = 200;
-
   double[] target;
   String targetName = "y";
   List<String> fileColumns;

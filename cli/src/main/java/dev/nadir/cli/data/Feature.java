@@ -1,5 +1,6 @@
 package dev.nadir.cli.data;
 
+import dev.nadir.cli.shell.BadInput;
 import dev.nadir.model.Column;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,9 +22,10 @@ final class Feature {
 
   private final Map<String, Integer> codes = new HashMap<>();
   private final List<String> levels = new ArrayList<>();
+  private final List<Long> levelLines = new ArrayList<>();
   private final Doubles levelWeights = new Doubles();
-  private long firstWordLine;
   private boolean hasNumbers;
+  private boolean hasWords;
   private long present;
   private double presentWeight;
   private double sum;
@@ -41,8 +43,8 @@ final class Feature {
     if (Double.isNaN(value)) {
       return readText(rows.text(position));
     }
-    if (!levels.isEmpty()) {
-      throw strayWord(firstWordLine, levels.get(0));
+    if (hasWords) {
+      throw strayWord(levelLines.get(0), levels.get(0));
     }
     hasNumbers = true;
     return value;
@@ -56,15 +58,20 @@ final class Feature {
       return Double.NaN;
     } else if (hasNumbers || !encodesText) {
       throw strayWord(rows.line(), cell);
+    } else if (cell.indexOf(Encodings.INVALID) >= 0) {
+      throw rows.error(
+          position,
+          Input.quote(cell) + " has a damaged character; correct it, or save the file as UTF-8");
     }
-    firstWordLine = levels.isEmpty() ? rows.line() : firstWordLine;
+    levelLines.add(rows.line());
     codes.put(cell, levels.size());
+    hasWords = true;
     levels.add(cell);
     levelWeights.add(0);
     return levels.size() - 1;
   }
 
-  private RuntimeException strayWord(long line, String word) {
+  private BadInput strayWord(long line, String word) {
     return rows.error(
         line,
         position,
@@ -79,7 +86,7 @@ final class Feature {
   void count(double value, double weight) {
     present++;
     presentWeight += weight;
-    if (levels.isEmpty()) {
+    if (!hasWords) {
       sum += weight * value;
     } else {
       levelWeights.values[(int) value] += weight;
@@ -95,7 +102,7 @@ final class Feature {
   }
 
   boolean hasTooManyLevels() {
-    return !categorical && levels.size() > MOST_LEVELS;
+    return hasWords && !categorical && levels.size() > MOST_LEVELS;
   }
 
   boolean isIdLike() {
@@ -103,6 +110,24 @@ final class Feature {
     boolean rarelyRepeats =
         count > FEW_LEVELS ? 2 * count > present : count > 2 && count == present;
     return hasTooManyLevels() || (!categorical && rarelyRepeats);
+  }
+
+  /** Levels such as red, RED and red. are more often one level, mistyped, than three. */
+  void refuseLookAlikes() {
+    Map<String, String> seen = new HashMap<>();
+    for (int code = 0; !categorical && code < levels.size(); code++) {
+      String level = levels.get(code);
+      String twin = seen.put(Names.fold(level).replaceAll("[\\s\"]|\\.$", ""), level);
+      if (twin != null) {
+        throw rows.error(
+            levelLines.get(code),
+            position,
+            Input.quote(level)
+                + " looks like "
+                + Input.quote(twin)
+                + "; spell them alike, or keep them apart with --categorical");
+      }
+    }
   }
 
   String describeVariety() {

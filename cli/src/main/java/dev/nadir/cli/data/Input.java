@@ -4,31 +4,46 @@ import dev.nadir.cli.shell.BadInput;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.Closeable;
-import java.io.FileInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /** A file or standard input, unzipped and decoded as its first bytes say. */
 public final class Input implements Closeable {
-  static final int SAMPLE_BYTES = 1 << 18;
+  private static final int SAMPLE_BYTES = 1 << 18;
+  private static final int SAMPLE_LINES = 6;
+  private static final int MOST_SAMPLE_BYTES = 1 << 27;
+
+  private static final String ARRAY_MAGIC = "\223NUMPY";
+  private static final Map<String, String> FOREIGN_FORMATS =
+      Map.of(
+          "PK\3\4", "a zip, .npz or Excel file; unpack it, or export it as CSV",
+          "\320\317\21\340", "an Excel file; export it as CSV",
+          "PAR1\25", "a Parquet file; export it as CSV",
+          "BZh91AY", "compressed; unpack it with bunzip2",
+          "\3757zXZ", "compressed; unpack it with unxz");
 
   /** What the readers decided on the way. */
   public final List<String> notes = new ArrayList<>();
 
-  final String name;
+  final Progress raw;
+
+  private final String name;
   public final InputStream bytes;
   private final byte[] head;
+  private final boolean headIsWhole;
+  private final Charset charset;
 
   /** Reads an open file. */
   @FunctionalInterface
@@ -39,10 +54,19 @@ public final class Input implements Closeable {
   /** Opens, reads and closes a file. */
   public static <T> T read(Path file, Reading<T> reading) {
     try (Input input = new Input(file)) {
+      input.refuseForeignFormat();
       return reading.from(input);
     } catch (IOException | UncheckedIOException e) {
-      throw new BadInput("cannot read " + file + ": " + e.getMessage(), e);
+      throw new BadInput("cannot read " + file + ": " + describe(e), e);
     }
+  }
+
+  private static String describe(Exception failure) {
+    Throwable cause =
+        failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
+    return cause instanceof EOFException || cause instanceof ZipException
+        ? "its gzip data is damaged or cut short; copy it again"
+        : String.valueOf(cause == null ? failure : cause.getMessage());
   }
 
   private Input(Path file) throws IOException {
@@ -51,12 +75,31 @@ public final class Input implements Closeable {
     if (!standard && (!Files.exists(file) || Files.isDirectory(file))) {
       throw error(Files.exists(file) ? "this is a folder; name a file" : "there is no such file");
     }
-    InputStream raw =
-        new BufferedInputStream(standard ? System.in : new FileInputStream(file.toFile()), 1 << 16);
+    raw = standard ? new Progress(System.in, null) : Progress.of(file);
     byte[] magic = peek(raw, 2);
     boolean zipped = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
     bytes = zipped ? new BufferedInputStream(new GZIPInputStream(raw, 1 << 16), 1 << 16) : raw;
-    head = peek(bytes, SAMPLE_BYTES);
+    int wanted = SAMPLE_BYTES;
+    byte[] first = peek(bytes, wanted);
+    boolean isText = !startsWith(first, ARRAY_MAGIC);
+    while (isText
+        && first.length == wanted
+        && wanted < MOST_SAMPLE_BYTES
+        && lineEnds(first) < SAMPLE_LINES) {
+      wanted *= 2;
+      first = peek(bytes, wanted);
+    }
+    head = first;
+    headIsWhole = first.length < wanted;
+    charset = isText ? Encodings.of(head, headIsWhole) : StandardCharsets.ISO_8859_1;
+  }
+
+  private static int lineEnds(byte[] text) {
+    int count = 0;
+    for (int i = 0; i < text.length && count < SAMPLE_LINES; i++) {
+      count += text[i] == '\n' || text[i] == '\r' ? 1 : 0;
+    }
+    return count;
   }
 
   private static byte[] peek(InputStream in, int count) throws IOException {
@@ -68,44 +111,35 @@ public final class Input implements Closeable {
 
   /** Returns whether this is a NumPy array. */
   public boolean isArray() {
-    return startsWith(0x93, 'N', 'U', 'M', 'P', 'Y');
+    return startsWith(head, ARRAY_MAGIC);
   }
 
-  private boolean startsWith(int... prefix) {
-    for (int i = 0; i < prefix.length; i++) {
-      if (i >= head.length || head[i] != (byte) prefix[i]) {
-        return false;
+  private static boolean startsWith(byte[] head, String magic) {
+    return new String(head, 0, Math.min(head.length, magic.length()), StandardCharsets.ISO_8859_1)
+        .equals(magic);
+  }
+
+  private void refuseForeignFormat() {
+    for (Map.Entry<String, String> format : FOREIGN_FORMATS.entrySet()) {
+      if (startsWith(head, format.getKey())) {
+        throw error("it is " + format.getValue());
       }
     }
-    return true;
-  }
-
-  private Charset charset() {
-    if (startsWith(0xff, 0xfe) || (head.length > 1 && head[0] != 0 && head[1] == 0)) {
-      return StandardCharsets.UTF_16LE;
-    }
-    if (startsWith(0xfe, 0xff) || (head.length > 1 && head[0] == 0 && head[1] != 0)) {
-      return StandardCharsets.UTF_16BE;
-    }
-    boolean utf8 =
-        !StandardCharsets.UTF_8
-            .newDecoder()
-            .decode(
-                ByteBuffer.wrap(head), CharBuffer.allocate(head.length), head.length < SAMPLE_BYTES)
-            .isError();
-    return utf8 ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
   }
 
   /** Returns the first whole lines, to recognise the format by. */
   String sample() {
-    String text = new String(head, charset());
-    int end = head.length < SAMPLE_BYTES ? -1 : text.lastIndexOf('\n');
+    String text = new String(head, charset);
+    int end = headIsWhole ? -1 : Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
     return text.substring(text.startsWith("\ufeff") ? 1 : 0, end > 0 ? end : text.length());
   }
 
   /** Returns the text, without a byte-order mark. */
   BufferedReader text() throws IOException {
-    BufferedReader reader = new BufferedReader(new InputStreamReader(bytes, charset()), 1 << 16);
+    if (charset.equals(Encodings.WINDOWS)) {
+      notes.add("the text is not UTF-8, so it is read as Windows-1252");
+    }
+    BufferedReader reader = new BufferedReader(new InputStreamReader(bytes, charset), 1 << 16);
     reader.mark(1);
     if (reader.read() != '\ufeff') {
       reader.reset();
@@ -131,20 +165,6 @@ public final class Input implements Closeable {
   public static String quote(List<String> texts) {
     List<String> shown = texts.stream().limit(20).map(Input::quote).toList();
     return String.join(", ", shown) + (texts.size() > shown.size() ? ", ..." : "");
-  }
-
-  /** Refuses, before allocating, what the heap cannot hold. */
-  void requireRoom(double needed, String what) {
-    long heap = Runtime.getRuntime().maxMemory();
-    if (needed > 0.9 * heap) {
-      throw error(
-          what
-              + " would need "
-              + (long) (needed / (1 << 20))
-              + " MB, but the heap has "
-              + (heap >> 20)
-              + " MB; raise it with -Xmx in NADIR_JAVA_OPTIONS");
-    }
   }
 
   @Override

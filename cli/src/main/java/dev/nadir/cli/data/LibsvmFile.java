@@ -52,16 +52,15 @@ final class LibsvmFile {
     for (int pair = 0; pair < row.size(); pair++) {
       int index = row.index(pair);
       if (index > largest) {
-        input.requireRoom(
-            (double) index * Dataset.BYTES_PER_FEATURE,
+        Room.require(
+            input,
+            (double) index * Room.BYTES_PER_FEATURE,
             "index " + index + " on line " + row.line());
         largest = index;
       }
       firstIndex = Math.min(firstIndex, index);
       if (values.size == indices.length) {
-        input.requireRoom(
-            (double) values.size * BYTES_PER_PAIR,
-            "the " + values.size + " non-zeros up to line " + row.line());
+        Room.forecast(input, values.size, BYTES_PER_PAIR, "non-zeros");
         indices = Arrays.copyOf(indices, Doubles.grown(indices.length));
       }
       indices[values.size] = index;

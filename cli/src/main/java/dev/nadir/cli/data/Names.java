@@ -25,8 +25,11 @@ public final class Names {
     }
   }
 
-  private static String fold(String name) {
-    return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+  /** Removes the differences of case and of Unicode form. */
+  static String fold(String name) {
+    return Normalizer.normalize(name.strip(), Normalizer.Form.NFKC)
+        .toUpperCase(Locale.ROOT)
+        .toLowerCase(Locale.ROOT);
   }
 
   /** Returns each column's position; {@code asker} begins the refusal of an unknown name. */

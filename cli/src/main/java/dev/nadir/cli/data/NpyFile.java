@@ -57,7 +57,7 @@ final class NpyFile {
               + (long) (width * height * across / (1 << 20))
               + " MB, and beyond the limit of 2^31 rows or columns");
     }
-    input.requireRoom((double) Dataset.BYTES_PER_FEATURE * across, shapeText);
+    Room.require(input, (double) Room.BYTES_PER_FEATURE * across, shapeText);
     rows = (int) height;
     columns = (int) across;
   }
@@ -71,7 +71,7 @@ final class NpyFile {
   }
 
   DenseMatrix read(boolean allowMissing) {
-    input.requireRoom((8.0 * columns + 64) * rows, shapeText);
+    Room.require(input, (8.0 * columns + 64) * rows, shapeText);
     DenseMatrix.Source source = (index, out) -> fill(index, out, allowMissing);
     return columnOrder
         ? DenseMatrix.byColumn(rows, columns, source)

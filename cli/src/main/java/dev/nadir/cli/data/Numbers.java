@@ -13,10 +13,17 @@ enum Numbers {
   /** Not shown by the file, so a comma in a number is refused. */
   UNKNOWN;
 
+  private static final double[] POWERS_OF_TEN = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
+
   private static final Pattern COMMA_GROUPS =
-      Pattern.compile("[+\u2212-]?[1-9]\\d{0,2}(,\\d{3})++(\\.\\d*)?");
+      Pattern.compile("[+-]?[1-9]\\d{0,2}(,\\d{3})++(\\.\\d*)?");
   private static final Pattern POINT_GROUPS =
-      Pattern.compile("[+\u2212-]?[1-9]\\d{0,2}(\\.\\d{3})++(,\\d*)?");
+      Pattern.compile("[+-]?[1-9]\\d{0,2}(\\.\\d{3})++(,\\d*)?");
+
+  private static final Pattern SPACE_GROUPS =
+      Pattern.compile("[+-]?[1-9]\\d{0,2}([ '\u2019\u2009\u202f]\\d{3})++([.,]\\d*)?");
 
   /** Returns the style that some cell can only have been written in. */
   static Numbers shownBy(List<List<String>> rows) {
@@ -41,7 +48,8 @@ enum Numbers {
   }
 
   /** Returns the finite number in a stripped cell, or NaN. */
-  double parse(String cell) {
+  double parse(String typed) {
+    String cell = tidy(typed);
     if (this == COMMA) {
       boolean wellFormed = cell.indexOf('.') < 0 || POINT_GROUPS.matcher(cell).matches();
       return wellFormed ? plain(cell.replace(".", "").replace(',', '.')) : Double.NaN;
@@ -54,9 +62,26 @@ enum Numbers {
         : Double.NaN;
   }
 
+  /** Rewrites the Unicode minus, full-width characters, and spaces or apostrophes in thousands. */
+  private static String tidy(String cell) {
+    char[] text = cell.toCharArray();
+    boolean grouped = false;
+    for (int i = 0; i < text.length; i++) {
+      char c = text[i];
+      text[i] =
+          c == '\u2212' ? '-' : c > '\uff00' && c < '\uff5f' ? (char) (c - '\uff01' + '!') : c;
+      grouped |= c == ' ' || c == '\'' || c > '\u2000';
+    }
+    String ascii = new String(text);
+    return grouped && SPACE_GROUPS.matcher(ascii).matches()
+        ? ascii.replaceAll("[^\\d.,+-]", "")
+        : ascii;
+  }
+
   /** Returns the finite number in decimal notation with a point, or NaN. */
   static double plain(String text) {
-    return simple(text.replace('\u2212', '-').toCharArray(), 0, text.length(), '.');
+    char[] tidied = tidy(text).toCharArray();
+    return simple(tidied, 0, tidied.length, '.');
   }
 
   /**
@@ -64,22 +89,39 @@ enum Numbers {
    * hexadecimal would pass 3d as a number. Returns NaN for anything else.
    */
   static double simple(char[] text, int from, int to, char mark) {
+    boolean negative = from < to && text[from] == '-';
+    int first = negative ? from + 1 : from;
     int markAt = -1;
-    for (int i = from; i < to; i++) {
+    long digits = 0;
+    boolean onlyDigits = true;
+    for (int i = first; i < to; i++) {
       char c = text[i];
-      if (c < '0' || c > '9') {
-        if (c == mark) {
-          markAt = i;
-        } else if (c != '-' && c != '+' && c != 'e' && c != 'E') {
-          return Double.NaN;
-        }
+      if (c >= '0' && c <= '9') {
+        digits = 10 * digits + (c - '0');
+      } else if (c == mark && markAt < 0) {
+        markAt = i;
+      } else if (c == '-' || c == '+' || c == 'e' || c == 'E') {
+        onlyDigits = false;
+      } else {
+        return Double.NaN;
       }
     }
+    int count = to - first - (markAt < 0 ? 0 : 1);
+    if (onlyDigits && count > 0 && count < POWERS_OF_TEN.length) {
+      // Both operands are exact, so the quotient is correctly rounded.
+      double size = digits / POWERS_OF_TEN[markAt < 0 ? 0 : to - 1 - markAt];
+      return negative ? -size : size;
+    }
+    return count == 0 ? Double.NaN : general(text, from, to, markAt);
+  }
+
+  private static double general(char[] text, int from, int to, int markAt) {
+    char mark = markAt < 0 ? '.' : text[markAt];
     if (markAt >= 0) {
       text[markAt] = '.';
     }
     try {
-      double value = from == to ? Double.NaN : JavaDoubleParser.parseDouble(text, from, to - from);
+      double value = JavaDoubleParser.parseDouble(text, from, to - from);
       return Double.isFinite(value) ? value : Double.NaN;
     } catch (NumberFormatException notANumber) {
       return Double.NaN;

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects a table in one pass, encoding its text and dealing with its missing values. */
 final class TableReader {
+  private static final int ENTRIES_PER_FORECAST = 1 << 17;
+
   /** The rows that were left out, counted from 0. */
   final BitSet dropped = new BitSet();
 
@@ -41,10 +43,13 @@ final class TableReader {
   Dataset read() throws IOException {
     DenseMatrix.Builder matrix = DenseMatrix.builder(features.length);
     double[] row = new double[features.length];
+    int rowsPerForecast = 1 + ENTRIES_PER_FORECAST / (1 + features.length);
     for (int index = 0; rows.next(); index++) {
       if (readRow(row)) {
         matrix.addRow(row);
-        kept++;
+        if (++kept % rowsPerForecast == 0) {
+          forecast(matrix);
+        }
       } else {
         firstDroppedLine = dropped.isEmpty() ? rows.line() : firstDroppedLine;
         dropped.set(index);
@@ -70,6 +75,13 @@ final class TableReader {
     data.targetName = roles.target == Roles.NONE ? data.targetName : rows.names().get(roles.target);
     data.fillsMissing = missing == Missing.MEAN;
     return data;
+  }
+
+  private void forecast(DenseMatrix.Builder matrix) {
+    int width = features.length + 1;
+    long total = Room.forecast(input, kept, 8.0 * width, "rows of " + width + " numbers");
+    // Too little room would cost a second copy of a panel, and too much only the slack.
+    matrix.expectRows((int) Math.min(Integer.MAX_VALUE, total + total / 16));
   }
 
   /** Returns whether the row is kept. A target or a weight is never made up. */
@@ -170,6 +182,7 @@ final class TableReader {
                 + Input.quote(feature.name())
                 + " has no value in a row with a positive weight; leave it out, or correct the weights");
       }
+      feature.refuseLookAlikes();
       Column column = feature.column();
       columns.add(column);
       for (String name : column.featureNames()) {
@@ -213,7 +226,7 @@ final class TableReader {
       encoders[j] = features[j].encoder(width);
       width += columns.get(j).featureNames().size();
     }
-    input.requireRoom(8.0 * kept * width, kept + " rows of " + width + " encoded features");
+    Room.require(input, 8.0 * kept * width, kept + " rows of " + width + " encoded features");
     double[] encoded = new double[width];
     return matrix.build(
         width,

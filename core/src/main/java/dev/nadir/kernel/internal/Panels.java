@@ -20,6 +20,7 @@ public final class Panels {
   /** The rows of every panel but the last. */
   public final int height;
 
+  /** The last array may be longer than its panel. */
   public final double[][] data;
 
   public Panels(int rows, int columns, List<double[]> data) {
