@@ -10,11 +10,13 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * An Adam step on a caller's arrays, on one thread. It reads four arrays and writes three: 56 bytes
- * a parameter.
+ * a parameter. The warm-up is long since a small program is compiled only after many steps.
  */
+@Warmup(iterations = 3, time = 1)
 public class AdamSuite extends Suite {
   @Param({"scalar", "simd"})
   public String backend;

@@ -1,6 +1,5 @@
 package dev.nadir.stochastic;
 
-
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -44,9 +44,9 @@ class StochasticSolversTest {
   void projectedStepsMeetTheConvexBounds() {
     int steps = 50 * D;
     double b = Math.sqrt(B2);
-    Sgd mean = Sgd.defaults().learningRate(t -> 2 / (b * Math.sqrt(t + 1))).output(Output.MEAN);
+    Sgd mean = Sgd.defaults().learningRate(t -> 2 / (b * Math.sqrt(t + 1.0))).output(Output.MEAN);
     assertThat(expected(mean, BALL, 50, BOWLS::gap)).isLessThan(1.5 * 2 * b / Math.sqrt(steps));
-    Sgd best = Sgd.defaults().learningRate(t -> 2 / (b * Math.sqrt(t + 2))).output(Output.BEST);
+    Sgd best = Sgd.defaults().learningRate(t -> 2 / (b * Math.sqrt(t + 2.0))).output(Output.BEST);
     assertThat(expected(best, BALL, 50, BOWLS::gap))
         .isLessThan(2 * (1 + Math.log(3)) * 2 * b / Math.sqrt(steps + 2));
     assertThat(FIRST_GAP).as("standing still would fail").isGreaterThan(9 * b / Math.sqrt(steps));

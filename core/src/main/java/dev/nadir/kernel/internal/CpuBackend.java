@@ -86,7 +86,7 @@ public final class CpuBackend implements Backend {
 
   @Override
   public void run(Fused program, int size, Operand[] operands, double[] parameters) {
-    Interpreter.of(program).run(this, size, operands, parameters);
+    TieredProgram.run(program, this, size, operands, parameters);
   }
 
   @Override

@@ -6,10 +6,7 @@ import dev.nadir.kernel.Scalar;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.WeakHashMap;
 
 /**
  * Runs a fused program a block at a time. Each term is one tight loop over a block that stays in
@@ -19,15 +16,13 @@ final class Interpreter {
   private static final int BLOCK = 256;
   private static final int CHUNK = 128 * BLOCK;
   private static final Scratch BLOCKS = new Scratch();
-  private static final Map<Fused, Interpreter> COMPILED =
-      Collections.synchronizedMap(new WeakHashMap<>());
 
   private final List<Term> terms;
   private final List<Fused.Output> outputs;
   private final int[][] arguments;
   private final int[] results;
 
-  private Interpreter(Fused program) {
+  Interpreter(Fused program) {
     terms = program.terms();
     outputs = program.outputs();
     arguments = new int[terms.size()][];
@@ -46,10 +41,6 @@ final class Interpreter {
       positions[k] = terms.indexOf(wanted.get(k));
     }
     return positions;
-  }
-
-  static Interpreter of(Fused program) {
-    return COMPILED.computeIfAbsent(program, Interpreter::new);
   }
 
   void run(CpuBackend backend, int size, Operand[] operands, double[] parameters) {
