@@ -13,6 +13,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <skip.companions>true</skip.companions>
   </properties>
 
   <dependencies>

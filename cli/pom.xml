@@ -11,6 +11,10 @@
   <artifactId>nadir-cli</artifactId>
   <description>The nadir command.</description>
 
+  <properties>
+    <skip.companions>true</skip.companions>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.nadir</groupId>
@@ -26,6 +30,42 @@
       <groupId>dev.nadir</groupId>
       <artifactId>nadir-opencl</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <!-- The command's jar may be copied to any platform. -->
+    <dependency>
+      <groupId>org.lwjgl</groupId>
+      <artifactId>lwjgl</artifactId>
+      <version>${lwjgl.version}</version>
+      <classifier>natives-linux</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId>
+      <artifactId>lwjgl</artifactId>
+      <version>${lwjgl.version}</version>
+      <classifier>natives-linux-arm64</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId>
+      <artifactId>lwjgl</artifactId>
+      <version>${lwjgl.version}</version>
+      <classifier>natives-macos</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId>
+      <artifactId>lwjgl</artifactId>
+      <version>${lwjgl.version}</version>
+      <classifier>natives-macos-arm64</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId>
+      <artifactId>lwjgl</artifactId>
+      <version>${lwjgl.version}</version>
+      <classifier>natives-windows</classifier>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -81,6 +121,13 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/INDEX.LIST</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- The main jar has the same checksums. -->
+                  <artifact>org.lwjgl:lwjgl:*:natives-*</artifact>
+                  <excludes>
+                    <exclude>**/*.sha1</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -13,6 +13,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <skip.companions>true</skip.companions>
   </properties>
 
   <dependencies>
@@ -29,4 +30,69 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- Tests named *IT use the packaged jars. -->
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <useModulePath>false</useModulePath>
+          <argLine>-Douter.offline=${settings.offline}</argLine>
+          <systemPropertyVariables>
+            <nadir.root>${maven.multiModuleProjectDirectory}</nadir.root>
+            <nadir.version>${project.version}</nadir.version>
+            <outer.home>${maven.home}</outer.home>
+            <outer.repository>${settings.localRepository}</outer.repository>
+            <outer.settings>${session.request.userSettingsFile.path}</outer.settings>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>java-25</id>
+      <activation>
+        <property>
+          <name>env.JAVA25_HOME</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>java-25</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <jvm>${env.JAVA25_HOME}/bin/java</jvm>
+                  <argLine>${test.jvm.flags} --enable-native-access=ALL-UNNAMED</argLine>
+                  <reportNameSuffix>java-25</reportNameSuffix>
+                  <includes>
+                    <include>dev/nadir/opencl/*Test.java</include>
+                    <include>**/*AgreementTest.java</include>
+                    <include>**/*CommandTest.java</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

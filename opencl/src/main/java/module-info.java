@@ -5,6 +5,7 @@ module dev.nadir.opencl {
   requires dev.nadir.core;
   requires jocl;
   requires org.lwjgl;
+  requires org.lwjgl.natives;
 
   provides dev.nadir.kernel.BackendProvider with
       dev.nadir.opencl.OpenClProvider;

@@ -11,14 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** A finished run of another JVM on this class path, with both of its outputs. */
+/** A finished run of another JVM, by default on this class path, with both of its outputs. */
 public record Fork(int exit, String output) {
   public static Fork run(
       Map<String, String> variables, List<String> flags, Class<?> main, String... arguments)
       throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    List<String> command = new ArrayList<>(List.of(Jvm.CURRENT.java()));
     command.addAll(flags);
     command.addAll(
         List.of(
@@ -27,6 +25,12 @@ public record Fork(int exit, String output) {
             System.getProperty("java.class.path"),
             main.getName()));
     command.addAll(List.of(arguments));
+    return run(variables, command);
+  }
+
+  /** Runs any command. */
+  static Fork run(Map<String, String> variables, List<String> command)
+      throws IOException, InterruptedException {
     Path log = Files.createTempFile("nadir", ".log");
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
