@@ -7,16 +7,17 @@ import dev.nadir.kernel.Precision;
 import dev.nadir.stochastic.Optimizers;
 import dev.nadir.stochastic.Training;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * An Adam step on a caller's arrays, on one thread. It reads four arrays and writes three: 56 bytes
- * a parameter. The warm-up is long since a small program is compiled only after many steps.
+ * a parameter. The young generation is small, or first touches of its pages would swamp small
+ * steps.
  */
-@Warmup(iterations = 3, time = 1)
+@Fork(jvmArgsPrepend = "-Xmn16m")
 public class AdamSuite extends Suite {
   @Param({"scalar", "simd"})
   public String backend;

@@ -264,7 +264,8 @@ public final class Optimizers {
 
   /** The total weight of t values in an average that began at zero. */
   private static double filled(double decay, long t) {
-    return 1 - Math.pow(decay, (double) t);
+    // Past this the power is below rounding, and computing it would be much of a small step.
+    return t * (1 - decay) > 40 ? 1 : 1 - Math.pow(decay, (double) t);
   }
 
   private static void requireDecay(String name, double decay) {
