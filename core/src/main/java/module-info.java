@@ -9,7 +9,12 @@ module dev.nadir.core {
   requires ejml.ddense;
   requires ojalgo;
 
+  exports dev.nadir.constrained;
   exports dev.nadir.firstorder;
+  exports dev.nadir.leastsquares;
+  exports dev.nadir.linesearch;
+  exports dev.nadir.secondorder;
+  exports dev.nadir.sparse;
   exports dev.nadir.formula;
   exports dev.nadir.function;
   exports dev.nadir.kernel;

@@ -19,13 +19,21 @@ class LayersTest {
         .layer("model")
         .definedBy(packages("model"))
         .layer("solvers")
-        .definedBy(packages("firstorder"))
+        .definedBy(
+            packages(
+                "firstorder",
+                "secondorder",
+                "linesearch",
+                "constrained",
+                "leastsquares",
+                "sparse",
+                "stochastic"))
         .layer("solve")
         .definedBy(packages("solve"))
         .layer("function")
-        .definedBy(packages("function"))
+        .definedBy(packages("function", "formula"))
         .layer("kernel")
-        .definedBy(packages("kernel"))
+        .definedBy(packages("kernel", "linalg"))
         .whereLayer("model")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("solvers")

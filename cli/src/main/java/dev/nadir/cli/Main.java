@@ -2,8 +2,11 @@ package dev.nadir.cli;
 
 import dev.nadir.cli.backends.BackendsCommand;
 import dev.nadir.cli.bench.BenchCommand;
+import dev.nadir.cli.curve.CurveCommand;
+import dev.nadir.cli.denoise.DenoiseCommand;
 import dev.nadir.cli.fit.FitCommand;
 import dev.nadir.cli.generate.GenerateCommand;
+import dev.nadir.cli.minimize.MinimizeCommand;
 import dev.nadir.cli.predict.PredictCommand;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Interrupt;
@@ -24,15 +27,19 @@ import picocli.CommandLine.ScopeType;
 /** The {@code nadir} command. */
 @Command(
     name = "nadir",
-    description = "Fit certified models on scalar, SIMD or OpenCL kernels.",
+    description = "Fit models and minimise functions on scalar, SIMD or OpenCL kernels.",
     footer = {"%nTry: nadir fit examples/synthetic.csv", "Each command has its own --help."})
 public final class Main {
   private static final int BAD_INPUT = 2;
   private static final List<Class<?>> COMMANDS =
       List.of(
           FitCommand.class,
+          CurveCommand.class,
+          MinimizeCommand.class,
+          DenoiseCommand.class,
           PredictCommand.class,
           GenerateCommand.class,
+          MethodsCommand.class,
           BenchCommand.class,
           BackendsCommand.class);
 
@@ -103,7 +110,10 @@ public final class Main {
       COMMANDS.forEach(nadir::addSubcommand);
       nadir.addSubcommand("completion", new CompletionCommand());
     }
-    return nadir.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
+    return nadir
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false);
   }
 
   private static String explain(Throwable failure) {

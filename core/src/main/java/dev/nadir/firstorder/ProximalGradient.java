@@ -1,29 +1,33 @@
 package dev.nadir.firstorder;
 
-import dev.nadir.firstorder.internal.ProximalSteps;
-import dev.nadir.firstorder.internal.ProximalSteps.Variant;
+import dev.nadir.firstorder.internal.PlainSteps;
 import dev.nadir.function.Penalty;
 import dev.nadir.function.Smooth;
-import dev.nadir.solve.Result;
-import dev.nadir.solve.Solver;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.ProximalMinimizer;
+import dev.nadir.solve.Run;
 
 /**
  * Proximal gradient with backtracking; with a set as the penalty, projected gradient. The objective
- * never rises. The tolerance (default 1e-8) applies to the norm of the gradient mapping at the last
- * step.
+ * never rises. The step is 1/L if the function states its Lipschitz constant L.
  */
-public final class ProximalGradient extends Solver<ProximalGradient> {
-  private ProximalGradient() {
-    super(1e-8, 100_000);
-  }
+public final class ProximalGradient extends ProximalMinimizer<ProximalGradient> {
+  private ProximalGradient() {}
 
   /** Returns the solver with its default budgets. */
   public static ProximalGradient defaults() {
     return new ProximalGradient();
   }
 
-  /** Minimises smooth + penalty. */
-  public Result minimize(Smooth smooth, Penalty penalty, double[] start) {
-    return ProximalSteps.minimize(this, Variant.PLAIN, smooth, penalty, start);
+  @Override
+  public String id() {
+    return "proximal-gradient";
+  }
+
+  @Override
+  public Iteration begin(
+      Run run, Workspace memory, Smooth smooth, Penalty penalty, double[] start) {
+    return new PlainSteps(run, memory, smooth, penalty, start, 1);
   }
 }

@@ -56,6 +56,14 @@ public final class Formula {
     return VectorFunction.of(formulas.stream().map(formula -> formula.of(variables)).toList());
   }
 
+  /**
+   * Returns the formula as a model of data, to be evaluated over whole columns. Every name that is
+   * not one of these parameters is a column.
+   */
+  public ColumnModel over(List<String> parameters) {
+    return new ColumnModel(this, parameters);
+  }
+
   int addTo(Graph graph, List<String> variables) {
     Map<String, Integer> numbers = new HashMap<>();
     for (String variable : variables) {

@@ -116,6 +116,11 @@ public final class FiniteDifferences {
       int size, BiConsumer<double[], double[]> function, Bounds bounds, boolean forward)
       implements VectorFunction {
     @Override
+    public double derivativeError() {
+      return forward ? 1e-7 : 1e-10;
+    }
+
+    @Override
     public void evaluate(double[] x, double[] values) {
       function.accept(x, values);
     }
@@ -133,7 +138,7 @@ public final class FiniteDifferences {
         if (reach < 1 && change <= 1e-3 * Dense.norm(values)) {
           double[] own = columns[j].clone();
           double wide = difference(moved, j, 1, values, columns[j], other);
-          double rounding = (forward ? 1e-7 : 1e-10) * Dense.norm(values) / reach;
+          double rounding = derivativeError() * Dense.norm(values) / reach;
           if (reach > 0
               && !(Double.isFinite(wide) && Dense.distance(own, columns[j]) <= rounding)) {
             System.arraycopy(own, 0, columns[j], 0, size);

@@ -5,7 +5,9 @@ import dev.nadir.kernel.Scalar;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.internal.Require;
+import dev.nadir.linalg.Dense;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /**
  * Penalties and constraint sets that run on any backend. A set's prox is the projection on it, and
@@ -27,6 +29,9 @@ public final class Penalties {
             Term shrunk = x.minus(move.times(gradient)).softThreshold(step.times(l1));
             f.store(out, shrunk.over(Term.of(1).plus(step.times(l2))).max(lower));
           });
+
+  private static final Fused POSITIVE_PART =
+      Fused.define(f -> f.store(f.vector(), f.vector().max(Term.of(0))));
 
   private Penalties() {}
 
@@ -88,6 +93,55 @@ public final class Penalties {
     return set((out, x) -> out.projectOnL2Ball(x, radius));
   }
 
+  /** Returns the set ‖x − centre‖₂ ≤ radius. */
+  public static Penalty l2Ball(double[] centre, double radius) {
+    Require.nonNegative("radius", radius);
+    return anchored(
+        Require.finite("centre", centre).clone(),
+        anchor ->
+            (out, x) -> {
+              out.setCombination(1, x, -1, anchor);
+              out.projectOnL2Ball(out, radius);
+              out.addScaled(1, anchor);
+            });
+  }
+
+  /** Returns the set x ≥ 0. */
+  public static Penalty nonNegative() {
+    return set((out, x) -> POSITIVE_PART.on(out, x).run());
+  }
+
+  /** Returns the set normal·x ≤ offset. */
+  public static Penalty halfspace(double[] normal, double offset) {
+    double length = Require.positive("the length of the normal", Dense.norm(normal));
+    double level = Require.finite("offset", offset) / length;
+    return anchored(
+        Dense.scaled(1 / length, normal),
+        unit -> (out, x) -> out.setCombination(1, x, Math.min(0, level - unit.dot(x)), unit));
+  }
+
+  /**
+   * Returns the set A·x = b, which must not be empty. A is given by rows, which may be dependent.
+   */
+  public static Penalty affine(double[][] a, double[] b) {
+    return new AffineSet(a, b);
+  }
+
+  /** Returns the set of points with at most {@code count} non-zeros. It is not convex. */
+  public static Penalty sparse(int count) {
+    Require.atLeast("count", count, 0);
+    return set((out, x) -> out.projectOnSparse(x, count));
+  }
+
+  /**
+   * Returns the sum over groups g of weights[g]·‖x in g‖₂.
+   *
+   * @param groups the group of each variable, from 0; a negative number leaves it unpenalised
+   */
+  public static Penalty groups(int[] groups, double[] weights) {
+    return new GroupNorms(groups, weights);
+  }
+
   /** Returns the set ‖x‖₁ ≤ radius. */
   public static Penalty l1Ball(double radius) {
     Require.nonNegative("radius", radius);
@@ -98,6 +152,12 @@ public final class Penalties {
   public static Penalty simplex(double total) {
     Require.nonNegative("total", total);
     return set((out, x) -> out.projectOnSimplex(x, total));
+  }
+
+  private static Penalty anchored(
+      double[] anchor, Function<Vector, BiConsumer<Vector, Vector>> project) {
+    return new KernelPenalty(
+        (workspace, n) -> new Projection(project.apply(workspace.vector(anchor))));
   }
 
   private static Penalty set(BiConsumer<Vector, Vector> project) {

@@ -14,6 +14,11 @@ public interface VectorFunction {
   /** Writes the values, and in {@code columns[j][i]} the derivative of value i by x[j]. */
   void evaluate(double[] x, double[] values, double[][] columns);
 
+  /** Returns the relative error of the derivatives, which limits what a solver can show. */
+  default double derivativeError() {
+    return 0x1p-52;
+  }
+
   /** Returns the function with one value for each of these. */
   static VectorFunction of(List<? extends Smooth> components) {
     List<Smooth> kept = List.copyOf(components);

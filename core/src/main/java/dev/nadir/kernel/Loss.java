@@ -15,11 +15,15 @@ public record Loss(Kind kind, double width) {
   /** log(1 + eᶻ) − y·z, for y of 0 or 1. */
   public static final Loss LOGISTIC = new Loss(Kind.LOGISTIC, 1);
 
-  /** The formulas that every backend has a fused kernel for. */
+  /** |z − y|, whose slope is taken as 0 at the kink. */
+  public static final Loss ABSOLUTE = new Loss(Kind.ABSOLUTE, 1);
+
+  /** The formulas that every backend has a kernel for. */
   public enum Kind {
     SQUARED,
     LOGISTIC,
-    HUBER
+    HUBER,
+    ABSOLUTE
   }
 
   /** Checks the width. */
@@ -37,6 +41,7 @@ public record Loss(Kind kind, double width) {
     return switch (kind) {
       case SQUARED -> (z - y) * (z - y) / 2;
       case LOGISTIC -> (Math.max(z, 0) - y * z) + Math.log1p(Math.exp(-Math.abs(z)));
+      case ABSOLUTE -> Math.abs(z - y);
       case HUBER -> {
         double slope = slope(z, y);
         yield slope * (z - y - slope / 2);
@@ -54,12 +59,13 @@ public record Loss(Kind kind, double width) {
         double smaller = odds / (1 + odds);
         yield z >= 0 ? (1 - y) - smaller : smaller - y;
       }
+      case ABSOLUTE -> Math.signum(z - y);
       case HUBER -> Math.max(-width, Math.min(width, z - y));
     };
   }
 
   /** Returns the largest second derivative with respect to z. */
   public double largestCurvature() {
-    return kind == Kind.LOGISTIC ? 0.25 : 1;
+    return kind == Kind.LOGISTIC ? 0.25 : kind == Kind.ABSOLUTE ? Double.POSITIVE_INFINITY : 1;
   }
 }

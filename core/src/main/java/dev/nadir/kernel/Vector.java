@@ -2,6 +2,7 @@ package dev.nadir.kernel;
 
 import dev.nadir.kernel.internal.Projections;
 import dev.nadir.kernel.internal.VectorPrograms;
+import java.util.List;
 
 /**
  * A vector in a backend's memory. Operations write to {@code this}, which may also be an argument.
@@ -60,6 +61,19 @@ public non-sealed interface Vector extends Operand {
     return VectorPrograms.DOT.reduce(this, x);
   }
 
+  /** Returns the inner product with each vector; a CPU backend reads this one only once. */
+  default double[] dotEach(List<Vector> vectors) {
+    return vectors.stream().mapToDouble(this::dot).toArray();
+  }
+
+  /** Sets this to a·x plus the weighted sum of other vectors, of which this must not be one. */
+  default void setCombination(double a, Vector x, double[] weights, List<Vector> vectors) {
+    setScaled(a, x);
+    for (int k = 0; k < vectors.size(); k++) {
+      addScaled(weights[k], vectors.get(k));
+    }
+  }
+
   /** Returns the sum of the entries. */
   default double sum() {
     return VectorPrograms.SUM.reduce(this);
@@ -110,5 +124,12 @@ public non-sealed interface Vector extends Operand {
    */
   default void projectOnSimplex(Vector x, double total) {
     Projections.onSimplex(x, total, this);
+  }
+
+  /**
+   * Sets this to x with all but its {@code count} largest magnitudes zeroed; ties go to the first.
+   */
+  default void projectOnSparse(Vector x, int count) {
+    Projections.onSparse(x, count, this);
   }
 }

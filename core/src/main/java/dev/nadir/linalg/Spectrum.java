@@ -38,6 +38,14 @@ public final class Spectrum {
     return spectrum;
   }
 
+  /** Lifts eigenvalues that are zero but for rounding, so that no step chases their noise. */
+  public Spectrum withoutRounding() {
+    double rounding = 0x1p-50 * Dense.largest(values);
+    return new Spectrum(
+        Arrays.stream(values).map(value -> Math.abs(value) < rounding ? rounding : value).toArray(),
+        vectors);
+  }
+
   /** Returns the smallest eigenvalue, or +∞ if there is none. */
   public double lowest() {
     double lowest = Double.POSITIVE_INFINITY;

@@ -22,27 +22,21 @@ final class Baseline {
     problem = rows.problem;
     Coefficients point = Coefficients.interceptOnly(problem.nullIntercept);
     freeFeaturesSeparate = problem.hasFreeFeatures && separate(unpenalised(1));
+    run.countEvaluation();
+    if (problem.absolute && problem.nullObjective > 0) {
+      certificate = new AbsoluteProgram(rows, unpenalised(1), 0).solve(run, 1e-12);
+      return;
+    }
     if (problem.hasFreeFeatures) {
       point = new Unpenalised(rows, unpenalised(1)).solve(1e-13);
     }
-    run.countEvaluation();
     certificate = Certificate.of(rows, point);
   }
 
   /** Returns the smallest lambda at which every penalised coefficient is zero. */
   double lambdaMax() {
     double ratio = problem.model.l1Ratio;
-    double largest = 0;
-    for (int j = 0; j < problem.columns; j++) {
-      if (problem.spreads[j] > 0 && problem.model.penaltyFactors[j] > 0) {
-        double l1 =
-            problem.model.penaltyFactors[j]
-                * problem.scales[j]
-                * (ratio > 0 ? ratio : SMALLEST_L1_RATIO);
-        largest = Math.max(largest, problem.pull(certificate.correlations[j]) / l1);
-      }
-    }
-    return largest;
+    return certificate.holdingLambda(ratio > 0 ? ratio : SMALLEST_L1_RATIO);
   }
 
   /** Returns whether the features that this lambda leaves unpenalised separate the classes. */

@@ -31,9 +31,21 @@ final class Certificate {
     this.correlations = correlations;
   }
 
-  /** Makes the pass. A logistic certificate holds until the next is made from these rows. */
+  /**
+   * Makes the pass. Unless the loss is squared, it holds until the next is made from these rows.
+   */
   static Certificate of(Residuals rows, Coefficients point) {
+    return at(rows, point, rows.moveTo(point));
+  }
+
+  /** As {@link #of(Residuals, Coefficients)}, with the weighted slopes that a solver found. */
+  static Certificate of(Residuals rows, Coefficients point, double[] weightedResiduals) {
     double loss = rows.moveTo(point);
+    rows.chooseSubgradient(weightedResiduals);
+    return at(rows, point, loss);
+  }
+
+  private static Certificate at(Residuals rows, Coefficients point, double loss) {
     return new Certificate(
         rows, point, loss, rows.imbalance(), rows.products(rows.matrix, rows.dualPoint()), true);
   }
@@ -51,9 +63,10 @@ final class Certificate {
   }
 
   private double gap(double lambda) {
+    double[] felt = problem.felt(correlations);
     double scale = 1;
-    for (int j = 0; j < correlations.length; j++) {
-      double pull = problem.pull(correlations[j]);
+    for (int j = 0; j < felt.length; j++) {
+      double pull = problem.pull(felt[j]);
       if (scale * pull > lambda * problem.l1[j] && problem.spreads[j] > 0) {
         scale = lambda * problem.l1[j] / pull;
       }
@@ -61,27 +74,49 @@ final class Certificate {
     double dual = lossDual(scale);
     if (problem.model.l1Ratio < 1) {
       // With a ridge term the unscaled point is feasible too, and usually better.
-      dual = Math.max(dual, lossDual(1) - ridgeConjugate(lambda));
+      dual = Math.max(dual, lossDual(1) - ridgeConjugate(felt, lambda));
     }
     return Math.max(0, objective(lambda) - dual) / problem.nullObjective;
   }
 
   private double lossDual(double scale) {
-    if (problem.logistic) {
-      return rows.entropy(scale);
+    if (!problem.quadratic) {
+      return rows.dualValue(scale);
     }
     double squares = 2 * loss - imbalance * imbalance;
-    double explained = 0;
-    for (int k = 0; k < point.columns.length; k++) {
-      explained += point.values[k] * correlations[point.columns[k]];
-    }
-    return scale * (squares + explained) - scale * scale * squares / 2;
+    return scale * (squares + explained()) - scale * scale * squares / 2;
   }
 
-  private double ridgeConjugate(double lambda) {
+  private double explained() {
     double sum = 0;
-    for (int j = 0; j < correlations.length; j++) {
-      double excess = problem.pull(correlations[j]) - lambda * problem.l1[j];
+    for (int k = 0; k < point.columns.length; k++) {
+      sum += point.values[k] * correlations[point.columns[k]];
+    }
+    return sum;
+  }
+
+  /** Returns the smallest lambda whose l1 term would hold every penalised zero against its pull. */
+  double holdingLambda(double l1Ratio) {
+    double[] felt = problem.felt(correlations);
+    double largest = 0;
+    for (int j = 0; j < felt.length; j++) {
+      double l1 = problem.model.penaltyFactors[j] * problem.scales[j] * l1Ratio;
+      if (problem.spreads[j] > 0 && l1 > 0) {
+        largest = Math.max(largest, problem.pull(felt[j]) / l1);
+      }
+    }
+    return largest;
+  }
+
+  /** Returns the lower bound that the dual point puts on the l1 term of any exact fit. */
+  double exactFitBound() {
+    return (2 * loss - imbalance * imbalance + explained()) / holdingLambda(1);
+  }
+
+  private double ridgeConjugate(double[] felt, double lambda) {
+    double sum = 0;
+    for (int j = 0; j < felt.length; j++) {
+      double excess = problem.pull(felt[j]) - lambda * problem.l1[j];
       if (excess > 0 && problem.spreads[j] > 0) {
         sum += excess * excess / (2 * lambda * problem.l2[j]);
       }
@@ -92,15 +127,21 @@ final class Certificate {
   /** The worst violation, for a feature of unit spread and a target of unit null objective. */
   private double kktResidual(double lambda) {
     double[] w = point.dense(problem.columns);
+    double[] sizes = problem.groups == null ? w : problem.groups.levelled(w, 1);
+    double[] felt = problem.felt(correlations);
     double worst = Math.abs(imbalance);
     for (int j = 0; j < w.length; j++) {
       if (problem.spreads[j] > 0) {
+        // Within a group that is not zero, the l1 weight is shared out in proportion.
+        boolean held = sizes[j] == 0;
+        double l1 = lambda * problem.l1[j] * (held ? 1 : Math.abs(w[j] / sizes[j]));
         double violation =
-            problem.violation(
-                w[j], correlations[j], lambda * problem.l1[j], lambda * problem.l2[j]);
+            problem.violation(w[j], held ? felt[j] : correlations[j], l1, lambda * problem.l2[j]);
         worst = Math.max(worst, violation / problem.spreads[j]);
       }
     }
-    return worst / Math.sqrt(2 * problem.nullObjective);
+    // At a kink the slopes were chosen, so they must also be shown to belong to the point.
+    double mismatch = problem.absolute ? loss - lossDual(1) + explained() : 0;
+    return Math.max(worst / problem.slopeUnit(), mismatch / problem.nullObjective);
   }
 }

@@ -1,5 +1,6 @@
 package dev.nadir.model;
 
+import dev.nadir.kernel.internal.Indices;
 import java.util.Arrays;
 
 /** The non-zero coefficients of a linear model, and its intercept. */
@@ -37,9 +38,16 @@ final class Coefficients {
   }
 
   double penalty(Problem problem, double lambda) {
+    Coefficients felt =
+        problem.groups == null
+            ? this
+            : new Coefficients(
+                Indices.upTo(problem.columns),
+                problem.groups.levelled(dense(problem.columns), 1),
+                0);
     double sum = 0;
-    for (int k = 0; k < columns.length; k++) {
-      sum += problem.penalty(columns[k], values[k], lambda);
+    for (int k = 0; k < felt.columns.length; k++) {
+      sum += problem.penalty(felt.columns[k], felt.values[k], lambda);
     }
     return sum;
   }

@@ -75,8 +75,8 @@ public final class Fit implements Solution {
 
   /**
    * Returns the duality gap over the objective of the intercept-only model, which bounds the
-   * distance to the optimal objective. It is empty if any feature is unpenalised; the summary then
-   * holds a KKT residual.
+   * distance to the optimal objective. It is empty if any feature is unpenalised, or the
+   * formulation has no useful dual; the summary then names another measure.
    */
   public OptionalDouble gap() {
     return summary.measure().equals(GAP)

@@ -1,41 +1,48 @@
 package dev.nadir.model;
 
-import dev.nadir.firstorder.internal.ProximalSteps;
-import dev.nadir.firstorder.internal.ProximalSteps.Variant;
-import dev.nadir.function.Penalties;
-import dev.nadir.function.Penalty;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.ProximalMinimizer;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** Fits by proximal gradient steps that stay on the backend, and certifies now and then. */
+/** Fits by a general method on the standardised variables, and certifies now and then. */
 final class GradientMethod implements Method {
+  /** Begins the general method at one lambda. Its point must be the variables. */
+  @FunctionalInterface
+  interface Starter {
+    Iteration begin(
+        Run run, Workspace memory, StandardizedLoss loss, double lambda, double[] start);
+
+    static Starter of(ProximalMinimizer<?> method) {
+      return (run, memory, loss, lambda, start) ->
+          method.begin(run, memory, loss, loss.penalty(lambda), start);
+    }
+  }
+
   private static final int SHORTEST_INTERVAL = 10;
 
   private final Run run;
   private final Residuals rows;
-  private final Problem problem;
-  private final Variant variant;
+  private final Starter starter;
   private final StandardizedLoss loss;
 
   /** Holds the vectors of the current lambda. */
   private final Workspace memory;
 
-  private @Nullable ProximalSteps steps;
+  private @Nullable Iteration steps;
   private Certificate certificate;
   private double lambda;
   private double optimality;
   private int taken;
   private int certified;
 
-  GradientMethod(Run run, Residuals rows, Certificate start, Variant variant) {
+  GradientMethod(Run run, Residuals rows, Certificate start, Starter starter) {
     this.run = run;
     this.rows = rows;
-    this.variant = variant;
-    problem = rows.problem;
+    this.starter = starter;
     certificate = start;
     loss = new StandardizedLoss(rows);
     memory = rows.memory.child();
@@ -54,16 +61,7 @@ final class GradientMethod implements Method {
   @Override
   public Optional<Status> step() {
     if (steps == null) {
-      double[] start = loss.toVariables(certificate.point);
-      steps =
-          new ProximalSteps(
-              run,
-              memory,
-              variant,
-              loss,
-              penalty().on(memory, start.length),
-              start,
-              OptionalDouble.empty());
+      steps = starter.begin(run, memory, loss, lambda, loss.toVariables(certificate.point));
     }
     Optional<Status> ending = steps.step();
     taken++;
@@ -71,19 +69,6 @@ final class GradientMethod implements Method {
       certificate();
     }
     return ending;
-  }
-
-  private Penalty penalty() {
-    double[] l1 = new double[loss.units.length];
-    double[] l2 = new double[l1.length];
-    double[] lower = new double[l1.length];
-    for (int j = 0; j < problem.columns; j++) {
-      l1[j] = lambda * problem.l1[j] * loss.units[j];
-      l2[j] = lambda * problem.l2[j] * loss.units[j] * loss.units[j];
-      lower[j] = problem.model.positive ? 0 : Double.NEGATIVE_INFINITY;
-    }
-    lower[problem.columns] = Double.NEGATIVE_INFINITY;
-    return Penalties.elasticNet(l1, l2, lower);
   }
 
   @Override

@@ -24,7 +24,7 @@ final class GramShortcut {
     initial = start.correlations;
     applies =
         wholePath
-            && !problem.logistic
+            && problem.quadratic
             && start.point.columns.length == 0
             && problem.columns <= MOST_COLUMNS
             && problem.model.features.storedEntries() >= 2L * problem.columns * problem.columns;

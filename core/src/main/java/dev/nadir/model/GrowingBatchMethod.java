@@ -1,6 +1,6 @@
 package dev.nadir.model;
 
-import dev.nadir.firstorder.internal.ProximalSteps.Variant;
+import dev.nadir.firstorder.ProximalGradient;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
@@ -58,7 +58,12 @@ final class GrowingBatchMethod implements Method {
     }
     if (fullBatch == null) {
       Residuals own = new Residuals(rows.problem, memory, rows.matrix);
-      fullBatch = new GradientMethod(run, own, certify(own, best.point), Variant.PLAIN);
+      fullBatch =
+          new GradientMethod(
+              run,
+              own,
+              certify(own, best.point),
+              GradientMethod.Starter.of(ProximalGradient.defaults()));
       fullBatch.aim(lambda);
     }
     return fullBatch.step();

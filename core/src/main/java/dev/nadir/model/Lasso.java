@@ -19,4 +19,12 @@ public final class Lasso extends LinearModel<Lasso> {
   public static Lasso of(DataMatrix x, double[] y) {
     return new Lasso(x, y);
   }
+
+  /**
+   * Finds the exact fit whose l1 term is least. The tolerance applies to the relative residual and
+   * to the relative duality gap together. If no fit is exact, the status is infeasible.
+   */
+  public Fit basisPursuit() {
+    return formulate(BasisPursuit::new);
+  }
 }

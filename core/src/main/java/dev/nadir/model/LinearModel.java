@@ -6,12 +6,15 @@ import dev.nadir.kernel.internal.Require;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Solver;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The options of {@link Lasso} and {@link Logistic}. They minimise the weighted mean loss plus
- * lambda·Σ f[j]·(A·|s[j]·w[j]| + (1 − A)/2·(s[j]·w[j])²), where A is the l1 ratio, f the penalty
- * factors and s the features' standard deviations (1 if not standardised). The intercept is free.
+ * The options of {@link Lasso}, {@link Logistic} and {@link Robust}. They minimise the weighted
+ * mean loss plus lambda·Σ f[j]·(A·|s[j]·w[j]| + (1 − A)/2·(s[j]·w[j])²), where A is the l1 ratio, f
+ * the penalty factors and s the features' standard deviations (1 if not standardised). The
+ * intercept is free.
  *
  * <p>The tolerance (default 1e-6) applies to {@link Fit#gap()}, and the iteration limit to each
  * lambda.
@@ -19,10 +22,7 @@ import java.util.List;
  * @param <S> the concrete model
  */
 public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solver<S>
-    permits Lasso, Logistic {
-  /** The ids that {@link #solver} accepts beside {@code auto}. */
-  public static final List<String> SOLVERS = List.copyOf(MethodFactory.byId().keySet());
-
+    permits Lasso, Logistic, Robust {
   private static final int MOST_LAMBDAS = 100_000;
 
   final Loss loss;
@@ -30,6 +30,7 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
   final double[] targets;
   double[] weights;
   double[] penaltyFactors;
+  int @Nullable [] groups;
   double lambda = Double.NaN;
   double lambdaMinRatio = Double.NaN;
   double l1Ratio = 1;
@@ -97,16 +98,37 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
         copy -> copy.penaltyFactors = checked("penaltyFactors", factors, features.columns()));
   }
 
-  /** Sets the seed that deals rows to folds. */
+  /**
+   * Makes the l1 term the group lasso's: over the groups, the root of the group's size times the
+   * Euclidean norm of its scaled coefficients. A group's features must share one penalty factor.
+   *
+   * @param groups one label per feature, of any value
+   */
+  public S groups(int[] groups) {
+    Require.sameSize("groups", groups.length, features.columns());
+    return with(copy -> copy.groups = groups.clone());
+  }
+
+  /** Sets the seed that deals rows to folds and draws them for stochastic methods. */
   public S seed(long seed) {
     return with(copy -> copy.seed = seed);
   }
 
-  /** Chooses the method: {@code auto} or one of {@link #SOLVERS}. */
+  /** Returns the ids that {@link #solver} accepts beside {@code auto}, and what each fits. */
+  public static Map<String, String> solvers() {
+    return FitMethods.scopes();
+  }
+
+  /** Chooses the method. One that does not apply to the model is refused when it is fitted. */
   public S solver(String id) {
-    Require.that(
-        id.equals("auto") || SOLVERS.contains(id),
-        "solver must be auto, " + String.join(", ", SOLVERS) + ", but is '" + id + "'");
+    if (!id.equals("auto") && !solvers().containsKey(id)) {
+      throw new IllegalArgumentException(
+          "solver must be auto, "
+              + String.join(", ", solvers().keySet())
+              + ", but is '"
+              + id
+              + "'");
+    }
     return with(copy -> copy.solver = id);
   }
 
@@ -150,6 +172,38 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
       PlacedData data = new PlacedData(run.workspace(), features);
       PathSolver path = solver(run, data, true);
       return new Folds(run, data, path, folds).validate(path.lambdas(count));
+    }
+  }
+
+  /**
+   * Minimises the loss with at most {@code count} penalised features, by iterative hard
+   * thresholding. The problem is not convex, so there is no gap and the support need not be the
+   * best.
+   */
+  public Fit withMaxFeatures(int count) {
+    Require.atLeast("the number of features", count, 0);
+    return formulate(data -> new FewFeatures(data, count));
+  }
+
+  /** Minimises the loss while the l1 term, without lambda, is at most the radius. */
+  public Fit withinL1Radius(double radius) {
+    Require.nonNegative("radius", radius);
+    return formulate(data -> new L1Budget(data, radius));
+  }
+
+  /**
+   * Fits the generalised lasso by ADMM: the penalty is lambda·‖B·w‖₁, for coefficients w in the
+   * data's units. The tolerance applies to ADMM's relative residuals.
+   */
+  public Fit withPenaltyMatrix(DataMatrix b) {
+    Require.that(!Double.isNaN(lambda), "the generalised lasso needs a lambda");
+    Require.sameSize("a row of the penalty matrix", b.columns(), features.columns());
+    return formulate(data -> new GeneralizedLasso(data, b));
+  }
+
+  final Fit formulate(Function<Formulation.Data, Formulation> formulation) {
+    try (Run run = start()) {
+      return formulation.apply(new Formulation.Data(run, this)).solve();
     }
   }
 

@@ -4,7 +4,6 @@ import dev.nadir.kernel.Workspace;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import dev.nadir.solve.Summary;
-import java.util.Objects;
 
 /** Fits one problem at lambda after lambda, each from the solution before. */
 final class PathSolver {
@@ -20,15 +19,17 @@ final class PathSolver {
     this.problem = problem;
     Residuals rows = data.inDouble(problem, memory);
     baseline = new Baseline(run, rows);
-    String asked = problem.model.solver;
-    id =
-        !asked.equals("auto") ? asked : problem.logistic ? "proximal-newton" : "coordinate-descent";
-    MethodFactory factory = Objects.requireNonNull(MethodFactory.byId().get(id));
+    id = FitMethods.choose(problem);
+    MethodFactory factory = FitMethods.byId(id);
     method =
-        data.single
+        data.single && !problem.absolute
             ? new FinishedInDouble(
                 run, factory, data.onBackend(problem, memory), rows, baseline.certificate)
             : factory.create(run, rows, baseline.certificate, wholePath);
+  }
+
+  double lambdaMax() {
+    return baseline.lambdaMax();
   }
 
   /** Returns {@code count} lambdas, geometric from lambda-max down. */
@@ -37,7 +38,7 @@ final class PathSolver {
     if (Double.isNaN(ratio)) {
       ratio = problem.weights.length > problem.columns && !problem.logistic ? 1e-4 : 1e-2;
     }
-    double largest = baseline.lambdaMax();
+    double largest = lambdaMax();
     double[] lambdas = new double[count];
     for (int k = 0; k < count; k++) {
       lambdas[k] = largest * Math.pow(ratio, k / Math.max(1.0, count - 1));

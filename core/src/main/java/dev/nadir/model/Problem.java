@@ -4,6 +4,9 @@ import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.internal.ColumnMoments;
 import dev.nadir.kernel.internal.Require;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model under one set of row weights. Standardising never touches the data: it only scales each
@@ -15,7 +18,8 @@ final class Problem {
 
   final LinearModel<?> model;
   final int columns;
-  final boolean logistic;
+  final boolean logistic, quadratic, absolute;
+  final @Nullable Groups groups;
 
   /** They sum to 1. */
   final double[] weights;
@@ -45,6 +49,8 @@ final class Problem {
     this.model = model;
     columns = model.features.columns();
     logistic = model.loss.kind() == Loss.Kind.LOGISTIC;
+    quadratic = model.loss.kind() == Loss.Kind.SQUARED;
+    absolute = model.loss.kind() == Loss.Kind.ABSOLUTE;
     weights = normalised(rowWeights);
     double mean = meanTarget();
     if (logistic) {
@@ -52,7 +58,7 @@ final class Problem {
           mean > 0 && mean < 1,
           "logistic loss needs two classes, but the rows hold a single class");
     }
-    targetShift = model.intercept && !logistic ? mean : 0;
+    targetShift = !model.intercept || logistic ? 0 : quadratic ? mean : robustCentre();
     nullIntercept = model.intercept && logistic ? Math.log(mean / (1 - mean)) : 0;
     targets = new double[weights.length];
     double sum = 0;
@@ -68,6 +74,31 @@ final class Problem {
     l1 = new double[columns];
     l2 = new double[columns];
     hasFreeFeatures = describeColumns(new ColumnMoments(backend, model.features, weights));
+    groups =
+        model.groups == null
+            ? null
+            : new Groups(model.groups, model.penaltyFactors, spreads, scales);
+  }
+
+  /** Bisects for the constant at which the slopes of the loss balance. */
+  private double robustCentre() {
+    double[] counted =
+        IntStream.range(0, weights.length)
+            .filter(i -> weights[i] > 0)
+            .mapToDouble(i -> model.targets[i])
+            .toArray();
+    double low = Arrays.stream(counted).min().orElseThrow();
+    double high = Arrays.stream(counted).max().orElseThrow();
+    for (int halving = 0; halving < 100 && low < high; halving++) {
+      double middle = low / 2 + high / 2;
+      double slope = 0;
+      for (int i = 0; i < weights.length; i++) {
+        slope += weights[i] * model.loss.slope(middle, model.targets[i]);
+      }
+      low = slope <= 0 ? middle : low;
+      high = slope >= 0 ? middle : high;
+    }
+    return low;
   }
 
   private static double[] normalised(double[] weights) {
@@ -125,6 +156,19 @@ final class Problem {
   /** Returns how hard a correlation pulls a zero coefficient in a direction it may take. */
   double pull(double correlation) {
     return model.positive ? Math.max(0, correlation) : Math.abs(correlation);
+  }
+
+  /** Returns the correlations as the penalty sees them: with groups, each its group's level. */
+  double[] felt(double[] correlations) {
+    return groups == null
+        ? correlations
+        : groups.levelled(Arrays.stream(correlations).map(this::pull).toArray(), -1);
+  }
+
+  /** Returns the size of a typical slope of the loss, which violations are measured against. */
+  double slopeUnit() {
+    double squared = Math.sqrt(2 * nullObjective);
+    return absolute ? 1 : logistic || quadratic ? squared : Math.min(squared, model.loss.width());
   }
 
   /** Returns the distance of a correlation from the penalty's subdifferential at w. */

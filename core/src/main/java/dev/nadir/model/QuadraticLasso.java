@@ -73,7 +73,7 @@ final class QuadraticLasso {
   /** Returns the worst failure of optimality, in units that bound its share of the relative gap. */
   double violation(double lambda, double[] pulls) {
     double worst = 0;
-    double unit = Math.sqrt(2 * problem.nullObjective);
+    double unit = problem.slopeUnit();
     for (int k = 0; k < set.size(); k++) {
       int j = set.columns[k];
       double l1 = lambda * problem.l1[j];

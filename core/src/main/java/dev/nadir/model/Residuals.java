@@ -1,37 +1,39 @@
 package dev.nadir.model;
 
 import dev.nadir.kernel.Fused;
+import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Scalar;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.LossTerms;
+import java.util.Map;
+import java.util.Objects;
 
 /** The rows' side of a fit: predictions, residuals and what is summed over them, on a backend. */
 final class Residuals {
   private static final Term ZERO = Term.of(0);
   private static final Term ONE = Term.of(1);
-  private static final Fused SQUARED =
+  private static final Map<Loss.Kind, Fused> LOSSES = LossTerms.programs(Residuals::lossProgram);
+  private static final Fused HUBER_CURVATURE =
       Fused.define(
           f -> {
-            Term weighted = f.vector(), z = f.vector(), y = f.vector(), weight = f.vector();
-            Term residual = y.minus(z.plus(f.parameter()));
-            emit(
-                f,
-                weighted,
-                weight.times(residual),
-                weight.times(residual.squared()).times(Term.of(0.5)));
+            Term out = f.vector(), miss = f.vector().plus(f.parameter()).minus(f.vector()).abs();
+            Term width = f.parameter();
+            // A little curvature in the linear part keeps the Newton model bounded.
+            Term outside = width.over(miss).squared().times(Term.of(0.5));
+            f.store(out, f.vector().times(width.ifLess(miss, outside, ONE)));
           });
-  private static final Fused LOGISTIC =
+  private static final Fused ROBUST_DUAL =
       Fused.define(
           f -> {
-            Term weighted = f.vector(), z = f.vector(), y = f.vector(), weight = f.vector();
-            Term sign = y.plus(y).minus(ONE), margin = sign.times(z.plus(f.parameter()));
-            Term odds = margin.abs().negate().exp();
-            Term miss = margin.ifLess(ZERO, ONE, odds).over(ONE.plus(odds));
-            Term loss = odds.log1p().minus(margin.min(ZERO));
-            emit(f, weighted, weight.times(sign).times(miss), weight.times(loss));
+            Term dual = f.vector(), y = f.vector(), weight = f.vector(), bend = f.parameter();
+            Term scaled = dual.times(f.parameter());
+            f.sum(
+                ZERO.ifLess(weight, scaled.times(y.minus(bend.times(scaled).over(weight))), ZERO));
           });
+  private static final Fused SIDES = Fused.define(f -> sumSides(f, f.vector()));
   private static final Fused CURVATURE =
       Fused.define(
           f -> {
@@ -62,7 +64,7 @@ final class Residuals {
   /** A·w, without the intercept. */
   final Vector products;
 
-  /** Weight times (target − prediction). */
+  /** Minus weight times the slope of the loss: for squared loss, weight times the residual. */
   final Vector weighted;
 
   private final Vector dual;
@@ -83,9 +85,19 @@ final class Residuals {
     below = memory.scalar();
   }
 
-  private static void emit(Fused.Builder f, Term out, Term weightedResidual, Term weightedLoss) {
-    f.store(out, weightedResidual);
-    f.sum(weightedLoss);
+  private static Fused lossProgram(Loss.Kind kind) {
+    return Fused.define(
+        f -> {
+          Term weighted = f.vector(), z = f.vector(), y = f.vector(), weight = f.vector();
+          LossTerms row = LossTerms.of(kind, z.plus(f.parameter()), y, f.parameter());
+          Term residual = weight.times(row.slope()).negate();
+          f.store(weighted, residual);
+          f.sum(weight.times(row.value()));
+          sumSides(f, residual);
+        });
+  }
+
+  private static void sumSides(Fused.Builder f, Term weightedResidual) {
     f.sum(weightedResidual.max(ZERO));
     f.sum(weightedResidual.negate().max(ZERO));
   }
@@ -102,10 +114,16 @@ final class Residuals {
       support.multiply(values, products);
     }
     intercept = point.intercept;
-    (problem.logistic ? LOGISTIC : SQUARED)
+    Objects.requireNonNull(LOSSES.get(problem.model.loss.kind()))
         .on(weighted, products, targets, weights, loss, above, below)
-        .run(intercept);
+        .run(intercept, problem.model.loss.width());
     return loss.get();
+  }
+
+  /** Replaces the weighted residuals: at a kink of the loss, the point alone does not fix them. */
+  void chooseSubgradient(double[] weightedResiduals) {
+    weighted.write(weightedResiduals);
+    SIDES.on(weighted, above, below).run();
   }
 
   /** Returns the weighted mean residual, or 0 where no intercept is fitted to remove it. */
@@ -132,7 +150,9 @@ final class Residuals {
     if (problem.logistic) {
       CURVATURE.on(out, products, weights).run(intercept);
     } else {
-      out.copyFrom(weights);
+      HUBER_CURVATURE
+          .on(out, products, targets, weights)
+          .run(intercept, problem.model.loss.width());
     }
   }
 
@@ -140,8 +160,8 @@ final class Residuals {
   Vector dualPoint() {
     if (imbalance() == 0) {
       dual.copyFrom(weighted);
-    } else if (problem.logistic) {
-      // Shrinking the heavier class keeps every probability between 0 and 1.
+    } else if (!problem.quadratic) {
+      // Shrinking the heavier side keeps every entry within the range of the loss's slopes.
       double ratio = above.get() / below.get();
       BALANCE.on(dual, weighted).run(Math.min(1, ratio), Math.min(1, 1 / ratio));
     } else {
@@ -150,8 +170,11 @@ final class Residuals {
     return dual;
   }
 
-  /** Returns the logistic loss's share of the dual objective at scale times the last dual point. */
-  double entropy(double scale) {
-    return ENTROPY.reduce(new double[] {scale}, dual, weights);
+  /** Returns the loss's share of the dual objective at scale times the last dual point. */
+  double dualValue(double scale) {
+    return problem.logistic
+        ? ENTROPY.reduce(new double[] {scale}, dual, weights)
+        : ROBUST_DUAL.reduce(
+            new double[] {problem.absolute ? 0 : 0.5, scale}, dual, targets, weights);
   }
 }

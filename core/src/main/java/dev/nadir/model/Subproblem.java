@@ -3,8 +3,8 @@ package dev.nadir.model;
 import dev.nadir.solve.Run;
 
 /**
- * The fit restricted to a working set. Squared loss is its own quadratic model. Logistic loss takes
- * proximal Newton steps, and keeps an old Hessian for as long as steps with it converge quickly.
+ * The fit restricted to a working set. Squared loss is its own quadratic model. The others take
+ * proximal Newton steps, and keep an old Hessian for as long as steps with it converge quickly.
  */
 final class Subproblem {
   private static final int MOST_STEPS = 100;
@@ -41,7 +41,7 @@ final class Subproblem {
 
   /** Improves on the certified point, which the working set holds. */
   Coefficients solve(double lambda, Certificate current, double tolerance) {
-    if (problem.logistic) {
+    if (!problem.quadratic) {
       objective = current.objective(lambda);
       predict(lambda, current.point);
       takeNewtonSteps(lambda, tolerance);

@@ -91,7 +91,7 @@ final class WorkingSet {
   }
 
   private void computeRows(int from) {
-    if (rows.problem.logistic && rows.problem.model.intercept) {
+    if (!rows.problem.quadratic && rows.problem.model.intercept) {
       double[] sums = rows.products(Arrays.copyOfRange(columns, from, size()), curvatures);
       for (int k = from; k < size(); k++) {
         centres[columns[k]] = sums[k - from] / totalCurvature;

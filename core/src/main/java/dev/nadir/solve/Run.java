@@ -3,6 +3,7 @@ package dev.nadir.solve;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Backends;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.solve.internal.Refusal;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -75,6 +76,15 @@ public final class Run implements AutoCloseable {
     return Optional.empty();
   }
 
+  /**
+   * Starts a run for an inner solve with a tolerance of its own. It shares this run's backend and
+   * iteration limit, and is cancelled when this one must end.
+   */
+  public Run inner(double tolerance) {
+    return start(
+        options.tolerance(tolerance).on(backend()).listener(p -> interruption().isEmpty()), 0);
+  }
+
   /** Steps until the tolerance is met, the method gives up or a budget is spent. */
   public Result drive(String solver, String measure, Iteration iteration) {
     return drive(solver, measure, iteration, Double.NaN);
@@ -87,7 +97,7 @@ public final class Run implements AutoCloseable {
    */
   public Result drive(String solver, String measure, Iteration iteration, double fractionDone) {
     int count = 0;
-    Optional<Status> ending = Optional.empty();
+    Optional<Status> ending = iteration instanceof Refusal ? iteration.step() : Optional.empty();
     while (true) {
       report(count, iteration, fractionDone);
       ending = verdict(iteration, ending, count);

@@ -25,6 +25,20 @@ public record Summary(
     Duration elapsed,
     String solver,
     String backend) {
+  /** Returns a copy with another solver and measure, for a solve that settles them as it goes. */
+  public Summary withNames(String otherSolver, String otherMeasure) {
+    return new Summary(
+        status,
+        objective,
+        otherMeasure,
+        optimality,
+        iterations,
+        evaluations,
+        elapsed,
+        otherSolver,
+        backend);
+  }
+
   /** Returns a copy with another status. */
   public Summary withStatus(Status other) {
     return new Summary(

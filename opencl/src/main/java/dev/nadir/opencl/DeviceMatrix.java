@@ -3,6 +3,7 @@ package dev.nadir.opencl;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.DenseMatrix;
 import dev.nadir.kernel.Fused;
+import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Observations;
 import dev.nadir.kernel.Scalar;
@@ -10,33 +11,19 @@ import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.internal.Indices;
+import dev.nadir.kernel.internal.LossTerms;
 import dev.nadir.kernel.internal.Require;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jocl.cl_mem;
 import org.jspecify.annotations.Nullable;
 
 /** Chosen columns of a matrix on a device. The queue's lock guards its scratch buffers. */
 abstract class DeviceMatrix implements Matrix {
-  private static final Fused SQUARED =
-      rowProgram(
-          (z, y, width) -> new Term[] {z.minus(y).squared().times(Term.of(0.5)), z.minus(y)});
-  private static final Fused HUBER =
-      rowProgram(
-          (z, y, width) -> {
-            Term slope = z.minus(y).clamp(width.negate(), width);
-            return new Term[] {slope.times(z.minus(y).minus(slope.times(Term.of(0.5)))), slope};
-          });
-  private static final Fused LOGISTIC =
-      rowProgram(
-          (z, y, width) -> {
-            Term zero = Term.of(0), one = Term.of(1), odds = z.abs().negate().exp();
-            Term smaller = odds.over(one.plus(odds));
-            return new Term[] {
-              z.max(zero).minus(y.times(z)).plus(odds.log1p()),
-              z.ifLess(zero, smaller.minus(y), one.minus(y).minus(smaller))
-            };
-          });
+  private static final Map<Loss.Kind, Fused> ROW_PROGRAMS =
+      LossTerms.programs(DeviceMatrix::rowProgram);
 
   final OpenClBackend backend;
   final Queue queue;
@@ -46,11 +33,6 @@ abstract class DeviceMatrix implements Matrix {
   private final int rows;
   private @Nullable cl_mem chosenOnDevice;
   private @Nullable DeviceVector slopes;
-
-  /** Gives a row's loss and slope. */
-  private interface RowLoss {
-    Term[] at(Term z, Term y, Term width);
-  }
 
   DeviceMatrix(OpenClBackend backend, Buffers owned, int rows, int[] chosen) {
     this.backend = backend;
@@ -72,14 +54,14 @@ abstract class DeviceMatrix implements Matrix {
     }
   }
 
-  private static Fused rowProgram(RowLoss loss) {
+  private static Fused rowProgram(Loss.Kind kind) {
     return Fused.define(
         f -> {
           Term z = f.vector(), y = f.vector(), weight = f.vector();
-          Term[] valueAndSlope = loss.at(z, y, f.parameter());
-          Term slope = weight.times(valueAndSlope[1]);
+          LossTerms row = LossTerms.of(kind, z, y, f.parameter());
+          Term slope = weight.times(row.slope());
           f.store(z, slope);
-          f.sum(weight.times(valueAndSlope[0]));
+          f.sum(weight.times(row.value()));
           f.sum(slope);
         });
   }
@@ -151,6 +133,7 @@ abstract class DeviceMatrix implements Matrix {
       slopes = slopes == null ? backend.vector(rows) : slopes;
       boolean fused =
           gradient != null
+              && observations.loss().kind() != Loss.Kind.ABSOLUTE
               && predictWithGradient(
                   observations,
                   point,
@@ -160,12 +143,7 @@ abstract class DeviceMatrix implements Matrix {
       if (!fused) {
         predict(point, intercept, slopes.memory);
       }
-      Fused program =
-          switch (observations.loss().kind()) {
-            case SQUARED -> SQUARED;
-            case HUBER -> HUBER;
-            case LOGISTIC -> LOGISTIC;
-          };
+      Fused program = Objects.requireNonNull(ROW_PROGRAMS.get(observations.loss().kind()));
       try (Scalar slopeSum = backend.scalar()) {
         program
             .on(slopes, observations.targets(), observations.weights(), value, slopeSum)

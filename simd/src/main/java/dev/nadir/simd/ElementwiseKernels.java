@@ -61,9 +61,11 @@ class ElementwiseKernels extends ArrayKernels {
   @Override
   public double losses(
       Loss loss, double[] z, double intercept, double[] y, double[] weights, int at, int n) {
-    int end = whole(n);
+    // Only subgradient steps, which are never the fast way, take the absolute loss from here.
+    int end = loss.kind() == Loss.Kind.ABSOLUTE ? 0 : whole(n);
     double sum =
         switch (loss.kind()) {
+          case ABSOLUTE -> 0;
           case LOGISTIC -> logistic(z, intercept, y, weights, at, end);
           case HUBER -> huber(loss.width(), z, intercept, y, weights, at, end);
           case SQUARED -> squared(z, intercept, y, weights, at, end);

@@ -191,7 +191,7 @@ public final class Agreement {
           a.gram(left, right, weights, values(n, 1, 0, random), block);
           all.add(new Outcome("gram", rows, 1, square));
           all.add(new Outcome("centred gram", rows, 4, block));
-          for (Loss loss : List.of(Loss.SQUARED, Loss.LOGISTIC, Loss.huber(0.3))) {
+          for (Loss loss : List.of(Loss.SQUARED, Loss.LOGISTIC, Loss.huber(0.3), Loss.ABSOLUTE)) {
             // One large intercept drives the logistic loss to where exp would overflow.
             double[] point =
                 values(

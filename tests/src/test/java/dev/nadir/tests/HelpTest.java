@@ -9,7 +9,17 @@ class HelpTest {
   @Test
   void everyCommandIsListedExplainedAndCompleted() {
     for (String command :
-        List.of("fit", "predict", "generate", "bench", "backends", "completion")) {
+        List.of(
+            "fit",
+            "curve",
+            "minimize",
+            "denoise",
+            "methods",
+            "predict",
+            "generate",
+            "bench",
+            "backends",
+            "completion")) {
       assertThat(Nadir.run().out()).contains(command);
       assertThat(Nadir.run("completion").out()).contains("_picocli_nadir_" + command);
       Nadir help = Nadir.run(command, "--help");

@@ -4,8 +4,10 @@ import dev.nadir.cli.data.DataFlags;
 import dev.nadir.cli.data.Dataset;
 import dev.nadir.cli.shell.Assignments;
 import dev.nadir.cli.shell.BadInput;
+import dev.nadir.cli.shell.HuberFlag;
 import dev.nadir.cli.shell.SaveFlag;
 import dev.nadir.cli.shell.SolveFlags;
+import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.internal.Require;
 import dev.nadir.model.CrossValidation;
 import dev.nadir.model.Fit;
@@ -13,6 +15,7 @@ import dev.nadir.model.FitPath;
 import dev.nadir.model.Lasso;
 import dev.nadir.model.LinearModel;
 import dev.nadir.model.Logistic;
+import dev.nadir.model.Robust;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,23 +30,31 @@ import picocli.CommandLine.Option;
 /** Fits a penalised linear model to a file. */
 @Command(
     name = "fit",
-    description = "Fit a lasso, elastic-net or logistic model, with a certificate.",
+    description = "Fit a sparse linear or logistic model, with a certificate.",
     footer = {
       "%nExamples:",
       "  nadir fit data.csv --target price",
       "  nadir fit data.libsvm --loss logistic --lambda 0.01 --json",
+      "  nadir fit data.csv --loss huber --max-features 5",
       "  nadir fit X.npy --labels y.npy --path 100 --l1-ratio 0.5"
     })
 public final class FitCommand implements Callable<Integer> {
   enum LossName {
     SQUARED,
-    LOGISTIC
+    LOGISTIC,
+    HUBER,
+    ABSOLUTE
   }
 
   @Mixin private final DataFlags data = new DataFlags();
 
-  @Option(names = "--loss", paramLabel = "NAME", description = "squared (default) or logistic.")
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      description = "squared (default), logistic, huber or absolute.")
   private LossName loss = LossName.SQUARED;
+
+  @Mixin private final HuberFlag huber = new HuberFlag();
 
   @Option(names = "--lambda", paramLabel = "X", description = "Fit at this one penalty strength.")
   private @Nullable Double lambda;
@@ -86,9 +97,10 @@ public final class FitCommand implements Callable<Integer> {
       description = "Scale features' penalties (default 1); 0 leaves one unpenalised.")
   private List<String> penaltyFactors = new ArrayList<>();
 
-  @Option(names = "--seed", paramLabel = "N", description = "Seeds the folds (default 1).")
+  @Option(names = "--seed", paramLabel = "N", description = "Seeds folds and sampling (default 1).")
   private long seed = 1;
 
+  @Mixin private final SparsityFlags sparsity = new SparsityFlags();
   @Mixin private final SaveFlag save = new SaveFlag();
   @Mixin private final SolveFlags solve = new SolveFlags();
 
@@ -100,13 +112,10 @@ public final class FitCommand implements Callable<Integer> {
       throw new BadInput(
           "the data has no feature columns; cells must be separated by commas, semicolons or tabs");
     }
-    LinearModel<?> model =
-        loss == LossName.LOGISTIC
-            ? configure(Logistic.of(dataset.features(), dataset.target()), dataset)
-            : configure(Lasso.of(dataset.features(), dataset.target()), dataset);
+    LinearModel<?> model = model(dataset);
     FitPrinter printer = new FitPrinter(dataset);
-    if (lambda != null) {
-      Fit fit = solve.solve(model.lambda(lambda)::fit);
+    if (lambda != null || sparsity.isSingleFit()) {
+      Fit fit = solve.solve(sparsity.fit(lambda == null ? model : model.lambda(lambda), dataset));
       return save.after(
           solve.finish(fit.summary(), out -> printer.single(fit, out)), () -> dataset.model(fit));
     }
@@ -124,6 +133,17 @@ public final class FitCommand implements Callable<Integer> {
         () -> dataset.model(validation.best()));
   }
 
+  private LinearModel<?> model(Dataset dataset) {
+    DataMatrix x = dataset.features();
+    double[] y = dataset.target();
+    return switch (loss) {
+      case SQUARED -> configure(Lasso.of(x, y), dataset);
+      case LOGISTIC -> configure(Logistic.of(x, y), dataset);
+      case HUBER -> configure(Robust.huber(x, y, huber.width()), dataset);
+      case ABSOLUTE -> configure(Robust.absolute(x, y), dataset);
+    };
+  }
+
   private Dataset load() {
     WarmUp warmUp = new WarmUp(loss == LossName.LOGISTIC);
     try (warmUp) {
@@ -132,6 +152,8 @@ public final class FitCommand implements Callable<Integer> {
   }
 
   private void checkFlags() {
+    huber.check(loss == LossName.HUBER);
+    sparsity.check(lambda != null, path != null || folds != null || lambdaMinRatio != null);
     Require.between("--l1-ratio", l1Ratio, 0, 1);
     if (lambda != null) {
       Require.nonNegative("--lambda", lambda);
@@ -154,13 +176,14 @@ public final class FitCommand implements Callable<Integer> {
     S model =
         solve
             .configure(defaults)
-            .solver(solve.solver(LinearModel.SOLVERS))
+            .solver(solve.solver(() -> LinearModel.solvers().keySet()))
             .l1Ratio(l1Ratio)
             .standardize(!noStandardize)
             .intercept(!noIntercept)
             .positive(positive)
             .penaltyFactors(factors(dataset.names()))
             .seed(seed);
+    model = sparsity.grouped(model, dataset.names());
     double[] weights = dataset.weights();
     model = weights == null ? model : model.weights(weights);
     return lambdaMinRatio == null ? model : model.lambdaMinRatio(lambdaMinRatio);

@@ -28,8 +28,7 @@ final class FitPrinter {
   void single(Fit fit, Printout out) {
     out.fact("lambda", fit.lambda())
         .json("gap", gap(fit))
-        .json(fit.summary().measure(), fit.summary().optimality());
-    out.text(fit.summary().measure(), Printout.number(fit.summary().optimality(), 2));
+        .measure(fit.summary().measure(), fit.summary().optimality());
     Map<String, Double> coefficients = coefficients(fit);
     out.fact("intercept", fit.intercept()).json("coefficients", coefficients);
     out.text("non-zeros", coefficients.size() + " of " + data.names().size());
@@ -40,6 +39,9 @@ final class FitPrinter {
           return table;
         });
     data.notes().forEach(out::note);
+    if (fit.status() == Status.INFEASIBLE) {
+      out.note("no coefficients fit every row exactly; use --lambda instead of --basis-pursuit");
+    }
     if (fit.status() == Status.UNBOUNDED) {
       out.note(
           "the classes are separable by unpenalised features, so no finite fit is best; give a positive --lambda");

@@ -31,6 +31,11 @@ public final class Printout {
     return json(key, value).text(key, describe(value));
   }
 
+  /** Adds a measure of error, which people read to two digits. */
+  public Printout measure(String key, double value) {
+    return json(key, value).text(key, number(value, 2));
+  }
+
   /** Adds a value to the JSON alone. */
   public Printout json(String key, @Nullable Object value) {
     json.put(key, value);

@@ -9,8 +9,16 @@ import org.jspecify.annotations.Nullable;
 public final class Table {
   final List<List<String>> lines = new ArrayList<>();
 
+  private boolean left;
+
   public Table(String... headers) {
     lines.add(List.of(headers));
+  }
+
+  /** Aligns every column left, as suits prose. */
+  public Table alignLeft() {
+    left = true;
+    return this;
   }
 
   /** Adds one cell per header. Numbers are rounded for reading; null and NaN show as a dash. */
@@ -35,7 +43,8 @@ public final class Table {
       for (int column = 0; column < widths.length; column++) {
         String cell = line.get(column);
         String padding = " ".repeat(widths[column] - cell.length());
-        text.append(column == 0 ? cell + padding : "  " + padding + cell);
+        text.append(
+            (column == 0 ? "" : "  ") + (column == 0 || left ? cell + padding : padding + cell));
       }
       out.println(text.toString().stripTrailing());
     }

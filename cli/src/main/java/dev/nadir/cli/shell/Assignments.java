@@ -26,6 +26,18 @@ public final class Assignments {
     return values;
   }
 
+  public static double[] values(Map<String, Double> named) {
+    return named.values().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  public static Map<String, Double> named(List<String> names, double[] values) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    for (int j = 0; j < values.length; j++) {
+      named.put(names.get(j), values[j]);
+    }
+    return named;
+  }
+
   private static double number(String flag, String name, String text) {
     // Java would also read NaN, hexadecimal and suffixes such as 1d.
     if (text.strip().matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")) {

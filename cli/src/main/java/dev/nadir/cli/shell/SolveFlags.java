@@ -75,6 +75,11 @@ public final class SolveFlags {
     return solver;
   }
 
+  /** As {@link #solver(Collection)}, sparing {@code auto} the time it takes to list the ids. */
+  public String solver(Supplier<Collection<String>> ids) {
+    return solver.equals("auto") ? solver : solver(ids.get());
+  }
+
   /** Reads the input, timing it. */
   public <T> T read(Supplier<T> reader) {
     long start = System.nanoTime();

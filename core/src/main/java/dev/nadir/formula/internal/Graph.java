@@ -1,6 +1,7 @@
 package dev.nadir.formula.internal;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,6 +86,28 @@ public final class Graph {
     double half = Math.floor(exponent / 2);
     return apply(
         Operation.MULTIPLY, unrolledPower(base, half), unrolledPower(base, exponent - half));
+  }
+
+  /**
+   * Returns whether a node is, by its form, a constant plus a linear function of these variables.
+   */
+  public boolean isAffine(int root, BitSet variables) {
+    int nonlinear = 2;
+    int[] degrees = new int[root + 1];
+    for (int k = 0; k <= root; k++) {
+      Node node = node(k);
+      int a = node.operation().isLeaf() ? 0 : degrees[node.first()];
+      int b = node.operation().isLeaf() ? 0 : degrees[node.second()];
+      degrees[k] =
+          switch (node.operation()) {
+            case VARIABLE -> variables.get(node.first()) ? 1 : 0;
+            case ADD, SUBTRACT, NEGATE -> Math.max(a, b);
+            case MULTIPLY -> Math.min(nonlinear, a + b);
+            case DIVIDE -> b == 0 ? a : nonlinear;
+            default -> a + b == 0 ? 0 : nonlinear;
+          };
+    }
+    return degrees[root] < nonlinear;
   }
 
   /** Appends a program's first output, with its variable v renumbered to {@code places[v]}. */

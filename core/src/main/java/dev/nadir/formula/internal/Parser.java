@@ -41,6 +41,11 @@ public final class Parser {
     return List.copyOf(variables.keySet());
   }
 
+  /** Returns the index of the next character. */
+  public int position() {
+    return at;
+  }
+
   /** Reads one expression. */
   public Program expression() {
     return new Program(graph, sum());

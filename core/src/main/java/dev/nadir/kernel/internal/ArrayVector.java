@@ -3,10 +3,12 @@ package dev.nadir.kernel.internal;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Vector;
 import java.util.Arrays;
+import java.util.List;
 
 /** A vector on the heap, with direct kernels for the commonest operations. */
 final class ArrayVector implements Vector {
   private static final int CHUNK = 1 << 16;
+  private static final int BLOCK = 1 << 13;
 
   private final CpuBackend backend;
   private final double[] values;
@@ -70,6 +72,42 @@ final class ArrayVector implements Vector {
     return backend.kernels.sum(partial, 0, partial.length);
   }
 
+  @Override
+  public double[] dotEach(List<Vector> vectors) {
+    double[][] others = entries(vectors);
+    double[][] partial = new double[chunks()][others.length];
+    inBlocks(
+        (at, n) -> {
+          for (int k = 0; k < others.length; k++) {
+            partial[at / CHUNK][k] += backend.kernels.dot(values, at, others[k], at, n);
+          }
+        });
+    double[] products = new double[others.length];
+    for (double[] chunk : partial) {
+      backend.kernels.axpy(1, chunk, 0, products, 0, products.length);
+    }
+    return products;
+  }
+
+  @Override
+  public void setCombination(double a, Vector x, double[] weights, List<Vector> vectors) {
+    double[] xs = entries(x);
+    double[][] others = entries(vectors);
+    inBlocks(
+        (at, n) -> {
+          backend.kernels.combine(a, xs, 0, xs, values, at, n);
+          for (int k = 0; k < others.length; k++) {
+            backend.kernels.axpy(weights[k], others[k], at, values, at, n);
+          }
+        });
+  }
+
+  private double[][] entries(List<Vector> vectors) {
+    double[][] arrays = new double[vectors.size()][];
+    Arrays.setAll(arrays, k -> entries(vectors.get(k)));
+    return arrays;
+  }
+
   /** Returns the sum and the count that {@link ArrayKernels#tallyAbove} gives. */
   double[] tallyAbove(boolean magnitudes, double top, double level) {
     double[][] partial = new double[chunks()][2];
@@ -102,6 +140,16 @@ final class ArrayVector implements Vector {
         chunks(),
         backend.threadsFor(values.length),
         chunk -> range.run(chunk * CHUNK, Math.min(CHUNK, values.length - chunk * CHUNK)));
+  }
+
+  /** Visits pieces that stay in cache while many other vectors stream past them. */
+  private void inBlocks(Range range) {
+    inChunks(
+        (at, n) -> {
+          for (int done = 0; done < n; done += BLOCK) {
+            range.run(at + done, Math.min(BLOCK, n - done));
+          }
+        });
   }
 
   @Override

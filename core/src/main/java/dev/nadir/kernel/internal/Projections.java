@@ -4,6 +4,8 @@ import dev.nadir.kernel.Fused;
 import dev.nadir.kernel.Scalar;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
+import java.util.Collections;
+import java.util.PriorityQueue;
 import java.util.function.UnaryOperator;
 
 /**
@@ -57,6 +59,33 @@ public final class Projections {
   public static void onSimplex(Vector x, double total, Vector out) {
     double top = LARGEST_IF_FINITE.reduce(x);
     SHIFT.on(out, x).run(top, level(false, x, top, Require.nonNegative("total", total)));
+  }
+
+  /** Selection is sequential, so this one runs on the host. */
+  public static void onSparse(Vector x, int count, Vector out) {
+    double[] entries = x.read();
+    if (Require.atLeast("count", count, 0) >= entries.length) {
+      out.copyFrom(x);
+      return;
+    }
+    PriorityQueue<Double> largest = new PriorityQueue<>();
+    double cutoff = count == 0 ? Double.POSITIVE_INFINITY : -1;
+    for (double entry : entries) {
+      if (Math.abs(entry) > cutoff) {
+        largest.add(Math.abs(entry));
+        if (largest.size() > count) {
+          largest.remove();
+        }
+        cutoff = largest.size() == count ? largest.element() : cutoff;
+      }
+    }
+    int ties = Collections.frequency(largest, cutoff);
+    double[] kept = out.buffer();
+    for (int i = 0; i < kept.length; i++) {
+      double size = Math.abs(entries[i]);
+      kept[i] = size < cutoff || (size == cutoff && ties-- <= 0) ? 0 : entries[i];
+    }
+    out.write(kept);
   }
 
   /**

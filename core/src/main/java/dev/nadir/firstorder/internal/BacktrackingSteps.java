@@ -9,28 +9,17 @@ import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.kernel.internal.Require;
 import dev.nadir.solve.Iteration;
-import dev.nadir.solve.Result;
 import dev.nadir.solve.Run;
-import dev.nadir.solve.Solver;
 import dev.nadir.solve.Status;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * Proximal gradient steps with backtracking, plain or accelerated (Beck and Teboulle, 2009), and
- * restarted when the momentum points uphill (O'Donoghue and Candès, 2015). A trial step queues all
- * its reductions before it reads one, so a device is waited for once, or twice near the optimum.
+ * What proximal gradient methods share: from a point y they propose a trial, and double a Lipschitz
+ * estimate until its quadratic lies above the function there. A trial queues all its reductions
+ * before it reads one, so a device is waited for once, or twice near the optimum.
  */
-public final class ProximalSteps implements Iteration {
-  /** Which member of the family to run. */
-  public record Variant(boolean accelerated, boolean monotone, boolean restart) {
-    public static final Variant PLAIN = new Variant(false, false, false);
-
-    public String id() {
-      return !accelerated ? "proximal-gradient" : monotone ? "fista-monotone" : "fista";
-    }
-  }
-
+public abstract class BacktrackingSteps implements Iteration {
   private static final int MOST_TRIALS = 200;
   private static final Fused MEASURE =
       Fused.define(
@@ -45,31 +34,24 @@ public final class ProximalSteps implements Iteration {
   private static final Fused SECANT =
       Fused.define(f -> f.sum(f.vector().minus(f.vector()).times(f.vector().minus(f.vector()))));
 
+  protected final Penalty.OnBackend penalty;
+  protected final Vector y, gradient;
+  protected Vector x, trial;
+  protected double lipschitz;
+
   private final Run run;
-  private final Variant variant;
   private final Smooth.OnBackend smooth;
-  private final Penalty.OnBackend penalty;
   private final double roundoff;
-  private final Vector y, gradient, trialGradient;
+  private final Vector trialGradient;
   private final Scalar atY, atTrial, penaltyValue, slope, squaredMove, uphill, size, secant;
-  private Vector x, trial;
-  private double lipschitz;
-  private double momentum = 1;
   private double objective;
   private double mappingNorm = Double.POSITIVE_INFINITY;
 
-  public ProximalSteps(
-      Run run,
-      Workspace memory,
-      Variant variant,
-      Smooth.OnBackend smooth,
-      Penalty.OnBackend penalty,
-      double[] start,
-      OptionalDouble hint) {
+  protected BacktrackingSteps(
+      Run run, Workspace memory, Smooth function, Penalty term, double[] start) {
     this.run = run;
-    this.variant = variant;
-    this.smooth = smooth;
-    this.penalty = penalty;
+    smooth = function.on(memory, start.length);
+    penalty = term.on(memory, start.length);
     roundoff = memory.backend().precision().roundoff();
     x = memory.vector(start);
     y = memory.vector(start.length);
@@ -90,26 +72,8 @@ public final class ProximalSteps implements Iteration {
     evaluate(y, gradient, atY);
     penalty.value(x, penaltyValue);
     objective = atY.get() + penaltyValue.get();
+    OptionalDouble hint = function.lipschitz();
     lipschitz = hint.isPresent() ? Require.positive("lipschitz", hint.getAsDouble()) : probe();
-  }
-
-  /** Runs a whole solve for the public solvers. */
-  public static Result minimize(
-      Solver<?> options, Variant variant, Smooth smooth, Penalty penalty, double[] start) {
-    int n = Require.finite("start", start).length;
-    try (Run run = Run.start(options, smooth.work(n))) {
-      Workspace memory = run.workspace();
-      Iteration steps =
-          new ProximalSteps(
-              run,
-              memory,
-              variant,
-              smooth.on(memory, n),
-              penalty.on(memory, n),
-              start,
-              smooth.lipschitz());
-      return run.drive(variant.id(), "gradientMapping", steps);
-    }
   }
 
   /** Returns the curvature along a short first step, which backtracking can only raise. */
@@ -124,36 +88,16 @@ public final class ProximalSteps implements Iteration {
     return curvature > 0 && Double.isFinite(curvature) ? curvature : 1 / step;
   }
 
-  @Override
-  public Optional<Status> step() {
-    evaluate(y, gradient, atY);
-    if (!backtrack()) {
-      boolean wasExtrapolated = momentum > 1;
-      momentum = 1;
-      y.copyFrom(x);
-      return wasExtrapolated ? Optional.empty() : Optional.of(Status.NON_FINITE);
-    }
-    // A move below the spacing of doubles would read as a zero gradient.
-    double resolution = roundoff * size.get();
-    double move = Math.sqrt(squaredMove.get());
-    mappingNorm = lipschitz * Math.max(move, resolution);
-    double trialObjective = atTrial.get() + penaltyValue.get();
-    boolean accepted =
-        !variant.monotone() || trialObjective <= objective + 8 * roundoff * Math.abs(objective);
-    extrapolate(accepted);
-    if (accepted) {
-      Vector previous = x;
-      x = trial;
-      trial = previous;
-      objective = trialObjective;
-    }
-    return move <= resolution ? Optional.of(Status.STALLED) : Optional.empty();
+  /** Sets the trial point from y, its gradient and the current estimate. */
+  protected void propose() {
+    penalty.proxGradientStep(y, gradient, 1 / lipschitz, trial);
   }
 
-  /** Doubles the constant until the quadratic model lies above the function at the trial point. */
-  private boolean backtrack() {
+  /** Finds a trial point; false if the function is not finite at y or anywhere near. */
+  protected final boolean backtrack() {
+    evaluate(y, gradient, atY);
     for (int attempt = 0; attempt < MOST_TRIALS; attempt++) {
-      penalty.proxGradientStep(y, gradient, 1 / lipschitz, trial);
+      propose();
       smooth.value(trial, atTrial);
       run.countEvaluation();
       penalty.value(trial, penaltyValue);
@@ -186,35 +130,52 @@ public final class ProximalSteps implements Iteration {
     return secant.get();
   }
 
-  private void extrapolate(boolean accepted) {
-    if (!variant.accelerated() || (variant.restart() && uphill.get() > 0)) {
-      momentum = 1;
-      y.copyFrom(accepted ? trial : x);
-      return;
-    }
-    double next = (1 + Math.sqrt(1 + 4 * momentum * momentum)) / 2;
-    double toTrial = accepted ? 1 + (momentum - 1) / next : momentum / next;
-    y.setCombination(toTrial, trial, 1 - toTrial, x);
-    momentum = next;
-  }
-
   private void evaluate(Vector at, Vector into, Scalar value) {
     smooth.evaluate(at, into, value);
     run.countEvaluation();
   }
 
+  /** Returns the distance from y to the trial point. */
+  protected final double move() {
+    return Math.sqrt(squaredMove.get());
+  }
+
+  /** Returns whether the step from y turned against the move from x. */
+  protected final boolean momentumPointsUphill() {
+    return uphill.get() > 0;
+  }
+
+  protected final boolean trialIsNoWorse() {
+    return atTrial.get() + penaltyValue.get() <= objective + 8 * roundoff * Math.abs(objective);
+  }
+
+  protected final void accept() {
+    Vector previous = x;
+    x = trial;
+    trial = previous;
+    objective = atTrial.get() + penaltyValue.get();
+  }
+
+  /** Records the length of a plain proximal gradient step as the optimality measure. */
+  protected final Optional<Status> measure(double length) {
+    // A move below the spacing of doubles would read as a zero gradient.
+    double resolution = roundoff * size.get();
+    mappingNorm = lipschitz * Math.max(length, resolution);
+    return length <= resolution ? Optional.of(Status.STALLED) : Optional.empty();
+  }
+
   @Override
-  public double objective() {
+  public final double objective() {
     return objective;
   }
 
   @Override
-  public double optimality() {
+  public final double optimality() {
     return mappingNorm;
   }
 
   @Override
-  public double[] point() {
+  public final double[] point() {
     return x.read();
   }
 }

@@ -1,0 +1,154 @@
+package dev.nadir.cli.curve;
+
+import dev.nadir.cli.data.ColumnFlags;
+import dev.nadir.cli.data.Dataset;
+import dev.nadir.cli.data.Input;
+import dev.nadir.cli.shell.Assignments;
+import dev.nadir.cli.shell.BadInput;
+import dev.nadir.cli.shell.Formulas;
+import dev.nadir.cli.shell.HuberFlag;
+import dev.nadir.cli.shell.SaveFlag;
+import dev.nadir.cli.shell.SolveFlags;
+import dev.nadir.formula.Formula;
+import dev.nadir.formula.Relation;
+import dev.nadir.function.Bounds;
+import dev.nadir.function.Constraint;
+import dev.nadir.leastsquares.Estimate;
+import dev.nadir.model.Curve;
+import dev.nadir.model.SavedModel;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Fits a formula's parameters to the columns of a file. */
+@Command(
+    name = "curve",
+    description = "Fit a formula to data, with standard errors.",
+    footer = {
+      "%nExamples:",
+      "  nadir curve data.csv --target y --formula 'b1*(1-exp(-b2*x))' --start b1=500,b2=1e-4",
+      "  nadir curve data.csv --formula 'a*x^p' --start a=1,p=1 --bounds '0 <= p <= 2' --loss huber"
+    })
+public final class CurveCommand implements Callable<Integer> {
+  enum LossName {
+    SQUARED,
+    HUBER,
+    ABSOLUTE,
+    MAX
+  }
+
+  @Mixin private final ColumnFlags data = new ColumnFlags();
+
+  @Option(
+      names = "--formula",
+      required = true,
+      paramLabel = "TEXT",
+      description = "The model, over columns and parameters; put a name with spaces in backticks.")
+  private String text = "";
+
+  @Option(
+      names = "--start",
+      paramLabel = "NAME=X,...",
+      description = "The first value of every parameter.")
+  private List<String> start = new ArrayList<>();
+
+  @Option(
+      names = "--bounds",
+      paramLabel = "RELATION",
+      description = "Limits on parameters, such as 'b2 >= 0'. May be repeated.")
+  private List<String> bounds = new ArrayList<>();
+
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      description = "squared (default), huber, absolute or max.")
+  private LossName loss = LossName.SQUARED;
+
+  @Mixin private final HuberFlag huber = new HuberFlag();
+  @Mixin private final SaveFlag save = new SaveFlag();
+  @Mixin private final SolveFlags solve = new SolveFlags();
+
+  @Override
+  public Integer call() {
+    huber.check(loss == LossName.HUBER);
+    Formula formula = Formulas.parse("--formula", text);
+    Map<String, Double> first = Assignments.parse("--start", start);
+    List<String> parameters = List.copyOf(first.keySet());
+    Dataset dataset =
+        solve.read(
+            () -> data.load(name -> formula.names().contains(name) && !first.containsKey(name)));
+    checkNames(formula, parameters, dataset);
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    for (String name : dataset.names()) {
+      double[] column = new double[dataset.target().length];
+      dataset.features().copyColumn(columns.size(), column);
+      columns.put(name, column);
+    }
+    Bounds limits = limits(parameters);
+    Curve curve = configure(Curve.of(formula, parameters).bounds(limits), dataset);
+    Estimate fit =
+        solve.solve(() -> curve.fit(columns, dataset.target(), Assignments.values(first)));
+    double[] fitted = curve.predict(columns, dataset.target().length, fit.parameters());
+    CurvePrinter printer = new CurvePrinter(dataset, columns, parameters, fit, fitted);
+    return save.after(
+        solve.finish(fit.summary(), out -> printer.print(limits, out)),
+        () -> SavedModel.ofCurve(text, Assignments.named(parameters, fit.parameters())));
+  }
+
+  private static void checkNames(Formula formula, List<String> parameters, Dataset dataset) {
+    for (String name : formula.names()) {
+      if (name.equals(dataset.targetName()) && !parameters.contains(name)) {
+        throw new BadInput(
+            "the formula reads the target '" + name + "'; choose another with --target");
+      }
+      if (!parameters.contains(name) && !dataset.names().contains(name)) {
+        throw new BadInput(
+            "the formula's '"
+                + name
+                + "' is neither a column ("
+                + dataset.describeColumns()
+                + ") nor a parameter with a --start ("
+                + (parameters.isEmpty() ? "none" : Input.quote(parameters))
+                + ")");
+      }
+    }
+    if (parameters.isEmpty()) {
+      throw new BadInput("the formula has no parameters; name them with --start");
+    }
+    Formulas.requireUsed(parameters, formula.names());
+  }
+
+  private Bounds limits(List<String> parameters) {
+    List<Constraint> limits = new ArrayList<>();
+    for (Relation relation : Formulas.relations("--bounds", bounds)) {
+      if (!parameters.containsAll(relation.names()) || !relation.on(parameters).isBound()) {
+        throw new BadInput(
+            "--bounds '"
+                + relation
+                + "' must compare a number with one of the parameters "
+                + Input.quote(parameters));
+      }
+      limits.add(relation.on(parameters));
+    }
+    return Constraint.bounds(limits, parameters.size());
+  }
+
+  private Curve configure(Curve plain, Dataset dataset) {
+    Curve curve =
+        switch (loss) {
+          case SQUARED -> plain;
+          case HUBER -> plain.huber(huber.width());
+          case ABSOLUTE -> plain.absolute();
+          case MAX -> plain.largest();
+        };
+    double[] weights = dataset.weights();
+    return solve
+        .configure(weights == null ? curve : curve.weights(weights))
+        .solver(solve.solver(Curve.SOLVERS));
+  }
+}

@@ -1,0 +1,136 @@
+package dev.nadir.cli.curve;
+
+import dev.nadir.cli.data.Dataset;
+import dev.nadir.cli.report.Chart;
+import dev.nadir.cli.report.Printout;
+import dev.nadir.cli.report.Table;
+import dev.nadir.cli.shell.Assignments;
+import dev.nadir.function.Bounds;
+import dev.nadir.leastsquares.Estimate;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Status;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** Presents a fitted curve under the names of its parameters. */
+final class CurvePrinter {
+  private static final double LEVEL = 0.95;
+
+  private final Dataset data;
+  private final Map<String, double[]> columns;
+  private final List<String> names;
+  private final Estimate fit;
+  private final double[] fitted, residuals;
+
+  CurvePrinter(
+      Dataset data,
+      Map<String, double[]> columns,
+      List<String> names,
+      Estimate fit,
+      double[] fitted) {
+    this.data = data;
+    this.columns = columns;
+    this.names = names;
+    this.fit = fit;
+    this.fitted = fitted;
+    residuals = Dense.plus(data.target(), -1, fitted);
+  }
+
+  void print(Bounds bounds, Printout out) {
+    double[] values = fit.parameters();
+    double[] errors = fit.standardErrors();
+    double[][] intervals = fit.confidenceIntervals(LEVEL);
+    Map<String, double[]> limits = new LinkedHashMap<>();
+    Table table = new Table("parameter", "value", "standard error", "95% from", "to");
+    for (int j = 0; j < values.length; j++) {
+      limits.put(names.get(j), intervals[j]);
+      table.row(names.get(j), values[j], errors[j], intervals[j][0], intervals[j][1]);
+    }
+    out.measure(fit.summary().measure(), fit.summary().optimality())
+        .fact("rss", fit.rss())
+        .fact("residualStandardDeviation", fit.residualStandardDeviation())
+        .fact("degreesOfFreedom", fit.degreesOfFreedom())
+        .fact("rSquared", 1 - fit.rss() / totalSquares())
+        .fact("largestResidual", Dense.largest(residuals))
+        .json("rank", fit.rank())
+        .json("parameters", Assignments.named(names, values))
+        .json("standardErrors", Assignments.named(names, errors))
+        .json("confidenceIntervals", limits)
+        .table(() -> table)
+        .chart(this::fitChart)
+        .chart(
+            () ->
+                new Chart("Residuals", axisName(), "residual")
+                    .points("residual", axis(), residuals));
+    addNotes(bounds, out);
+  }
+
+  private double totalSquares() {
+    double[] y = data.target();
+    double[] weights =
+        Objects.requireNonNullElseGet(data.weights(), () -> Dense.filled(y.length, 1));
+    double mean = Dense.dot(weights, y) / Arrays.stream(weights).sum();
+    return Dense.dot(weights, Arrays.stream(y).map(v -> (v - mean) * (v - mean)).toArray());
+  }
+
+  private void addNotes(Bounds bounds, Printout out) {
+    data.notes().forEach(out::note);
+    List<String> lost = Arrays.stream(fit.unidentified()).mapToObj(names::get).toList();
+    out.json("unidentified", lost);
+    if (!lost.isEmpty()) {
+      out.note(
+          String.join(" and ", lost)
+              + (lost.size() > 1 ? " cannot be told apart" : " has no effect on the fit")
+              + " here, and so cannot be identified: the Jacobian has rank "
+              + fit.rank()
+              + " of "
+              + names.size());
+    }
+    double[] values = fit.parameters();
+    for (int j = 0; j < values.length && !bounds.isEmpty(); j++) {
+      if (values[j] == bounds.lower(j) || values[j] == bounds.upper(j)) {
+        out.note(names.get(j) + " is on a bound, which the standard errors ignore");
+      }
+    }
+    if (fit.status() == Status.INFEASIBLE) {
+      out.note("the bounds contradict each other");
+    } else if (fit.status() == Status.NON_FINITE) {
+      int row =
+          IntStream.range(0, fitted.length)
+              .filter(i -> !Double.isFinite(fitted[i]))
+              .findFirst()
+              .orElse(-1);
+      out.note(
+          (row < 0
+                  ? "a derivative or the sum of squares is not finite"
+                  : "the formula is not finite in data row " + (row + 1))
+              + "; choose another --start");
+    }
+  }
+
+  private String axisName() {
+    return columns.size() == 1 ? data.names().get(0) : "fitted value";
+  }
+
+  private double[] axis() {
+    return columns.size() == 1 ? columns.values().iterator().next() : fitted;
+  }
+
+  private Chart fitChart() {
+    double[] x = axis();
+    int[] order =
+        IntStream.range(0, x.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> x[i]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    return new Chart("Data and fit", axisName(), data.targetName())
+        .points("data", x, data.target())
+        .line("fit", Dense.pick(x, order), Dense.pick(fitted, order));
+  }
+}

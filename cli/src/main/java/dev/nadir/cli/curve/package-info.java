@@ -1,0 +1,2 @@
+/** The command that fits a formula to data. */
+package dev.nadir.cli.curve;

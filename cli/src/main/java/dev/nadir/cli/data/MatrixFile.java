@@ -1,0 +1,66 @@
+package dev.nadir.cli.data;
+
+import dev.nadir.kernel.SparseMatrix;
+import dev.nadir.kernel.internal.Indices;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Reads a table of numbers as a sparse matrix with one column per feature. */
+public final class MatrixFile {
+  private MatrixFile() {}
+
+  /** Matches named columns to features, and leaves the rest zero; unnamed ones must be complete. */
+  public static SparseMatrix read(Path file, List<String> features) {
+    return Input.read(
+        file,
+        input -> {
+          Rows rows = new LayoutFlags().rows(input);
+          int[] places = places(input, rows, features);
+          IntStream.Builder starts = IntStream.builder().add(0);
+          IntStream.Builder columns = IntStream.builder();
+          DoubleStream.Builder values = DoubleStream.builder();
+          int stored = 0;
+          while (rows.next()) {
+            for (int j = 0; j < places.length; j++) {
+              double value = places[j] < 0 ? 0 : rows.number(places[j]);
+              if (Double.isNaN(value)) {
+                throw rows.error(places[j], Input.quote(rows.text(places[j])) + " is not a number");
+              } else if (value != 0) {
+                columns.add(j);
+                values.add(value);
+                stored++;
+              }
+            }
+            starts.add(stored);
+          }
+          if (stored == 0) {
+            throw input.error("the matrix has no entry that is not zero");
+          }
+          return SparseMatrix.ofRows(
+              features.size(),
+              starts.build().toArray(),
+              columns.build().toArray(),
+              values.build().toArray());
+        });
+  }
+
+  private static int[] places(Input input, Rows rows, List<String> features) {
+    List<String> names = rows.names();
+    if (!rows.hasNames()) {
+      if (names.size() != features.size()) {
+        throw input.error(
+            "the matrix has " + names.size() + " columns for " + features.size() + " features");
+      }
+      return Indices.upTo(names.size());
+    }
+    int[] places = features.stream().mapToInt(names::indexOf).toArray();
+    if (Arrays.stream(places).filter(place -> place >= 0).count() < names.size()) {
+      throw input.error(
+          "each column must be a different one of the features " + Input.quote(features));
+    }
+    return places;
+  }
+}

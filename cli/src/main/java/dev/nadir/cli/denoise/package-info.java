@@ -1,0 +1,2 @@
+/** The command that smooths a column. */
+package dev.nadir.cli.denoise;

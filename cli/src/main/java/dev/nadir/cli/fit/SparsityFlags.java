@@ -1,0 +1,139 @@
+package dev.nadir.cli.fit;
+
+import dev.nadir.cli.data.Dataset;
+import dev.nadir.cli.data.MatrixFile;
+import dev.nadir.cli.shell.BadInput;
+import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.internal.Indices;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.model.Fit;
+import dev.nadir.model.Lasso;
+import dev.nadir.model.LinearModel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that ask for sparsity in another way than by the plain penalty. */
+final class SparsityFlags {
+  @Option(
+      names = "--groups",
+      paramLabel = "A,B;C,D",
+      description =
+          "Group lasso: features that enter together, or one label per feature as in 1,1,2. A text column's name stands for all its levels.")
+  private List<String> groups = new ArrayList<>();
+
+  @Option(
+      names = "--max-features",
+      paramLabel = "K",
+      description = "Use at most K features, with no penalty.")
+  private @Nullable Integer maxFeatures;
+
+  @Option(
+      names = "--l1-radius",
+      paramLabel = "R",
+      description = "Keep the l1 term at most R, with no penalty.")
+  private @Nullable Double radius;
+
+  @Option(names = "--basis-pursuit", description = "Fit every row exactly, with the least l1 term.")
+  private boolean basisPursuit;
+
+  @Option(
+      names = "--penalty-matrix",
+      paramLabel = "B.csv",
+      description =
+          "Generalised lasso: penalise |B w|, for a table whose columns are named as features.")
+  private @Nullable Path penaltyMatrix;
+
+  boolean isSingleFit() {
+    return maxFeatures != null || radius != null || basisPursuit || penaltyMatrix != null;
+  }
+
+  void check(boolean hasLambda, boolean hasPath) {
+    String flags = "--max-features, --l1-radius, --basis-pursuit and --penalty-matrix";
+    long chosen =
+        Stream.of(maxFeatures != null, radius != null, basisPursuit, penaltyMatrix != null)
+            .filter(is -> is)
+            .count();
+    Require.that(chosen <= 1, "choose one of " + flags);
+    Require.that(
+        chosen == 0 || !hasPath,
+        flags + " cannot be combined with --path, --cv or --lambda-min-ratio");
+    Require.that(penaltyMatrix == null || hasLambda, "--penalty-matrix needs --lambda");
+    Require.that(
+        chosen == 0 || penaltyMatrix != null || !hasLambda,
+        "--max-features, --l1-radius and --basis-pursuit take the place of --lambda");
+    Require.atLeast("--max-features", maxFeatures == null ? 0 : maxFeatures, 0);
+    Require.nonNegative("--l1-radius", radius == null ? 0 : radius);
+  }
+
+  Supplier<Fit> fit(LinearModel<?> model, Dataset dataset) {
+    if (maxFeatures != null) {
+      int count = maxFeatures;
+      return () -> model.withMaxFeatures(count);
+    }
+    if (radius != null) {
+      double budget = radius;
+      return () -> model.withinL1Radius(budget);
+    }
+    if (penaltyMatrix != null) {
+      DataMatrix b = MatrixFile.read(penaltyMatrix, dataset.names());
+      return () -> model.withPenaltyMatrix(b);
+    }
+    if (basisPursuit) {
+      if (model instanceof Lasso lasso) {
+        return lasso::basisPursuit;
+      }
+      throw new BadInput("--basis-pursuit fits exactly, so it takes no --loss");
+    }
+    return model::fit;
+  }
+
+  <S extends LinearModel<S>> S grouped(S model, List<String> names) {
+    return groups.isEmpty() ? model : model.groups(labels(names));
+  }
+
+  private int[] labels(List<String> names) {
+    List<List<String>> lists =
+        groups.stream()
+            .flatMap(text -> Arrays.stream(text.split(";", -1)))
+            .map(list -> Arrays.stream(list.split(",", -1)).map(String::strip).toList())
+            .toList();
+    List<String> only = lists.get(0);
+    if (lists.size() == 1 && only.size() == names.size() && Collections.disjoint(only, names)) {
+      return only.stream().mapToInt(only::indexOf).toArray();
+    }
+    Map<String, List<Integer>> members = new HashMap<>();
+    for (int j = 0; j < names.size(); j++) {
+      for (String key : new HashSet<>(List.of(names.get(j), names.get(j).split("=", 2)[0]))) {
+        members.computeIfAbsent(key, unused -> new ArrayList<>()).add(j);
+      }
+    }
+    int[] labels = Indices.upTo(names.size());
+    for (int g = 0; g < lists.size(); g++) {
+      for (String name : lists.get(g)) {
+        List<Integer> features = members.getOrDefault(name, List.of());
+        Require.that(
+            !features.isEmpty(),
+            "--groups: no feature is named '"
+                + name
+                + "'; give names, or "
+                + names.size()
+                + " labels");
+        for (int j : features) {
+          Require.that(labels[j] >= 0, "--groups names '" + name + "' twice");
+          labels[j] = -1 - g;
+        }
+      }
+    }
+    return labels;
+  }
+}

@@ -1,0 +1,2 @@
+/** The command that minimises a formula. */
+package dev.nadir.cli.minimize;

@@ -1,0 +1,213 @@
+package dev.nadir.constrained;
+
+import dev.nadir.function.Bounds;
+import dev.nadir.function.Constraint;
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.linalg.Cholesky;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Result;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Solver;
+import dev.nadir.solve.Status;
+import dev.nadir.solve.internal.Refusal;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Minimises under nonlinear equalities and inequalities, from any start. Bounds are kept exactly,
+ * and no function is called outside them. One iteration is one inner minimisation: by trust region
+ * for up to 150 variables (30 if a Hessian must be differenced), else by L-BFGS-B.
+ *
+ * <p>The tolerance (default 1e-8) applies to {@code kktResidual}: the largest of the violations,
+ * and of the Lagrangian's gradient and each |λ·c| relative to the objective's gradient. {@code
+ * infeasible} means that the violation has a positive local minimum.
+ */
+public final class AugmentedLagrangian extends Solver<AugmentedLagrangian> {
+  /** How the multipliers λ and the penalty σ are revised. */
+  public enum Rule {
+    /** λ moves while the violation keeps up with a shrinking target; otherwise σ grows. */
+    SLACK("alm-slack"),
+    /** λ moves and σ grows at every iteration. */
+    CLASSIC("augmented-lagrangian"),
+    /** λ stays zero and σ grows. */
+    QUADRATIC_PENALTY("quadratic-penalty"),
+    /**
+     * Nearly active inequalities count as equalities; a change of that set zeroes λ and raises σ.
+     */
+    ACTIVE_SET("alm-active-set"),
+    /** λ takes gradient steps on the dual, and σ stays. */
+    DUAL_ASCENT("alm-dual-ascent"),
+    /** λ takes Newton steps on the dual, and σ stays. It needs a dense Hessian. */
+    DUAL_NEWTON("alm-dual-newton");
+
+    private final String id;
+
+    Rule(String id) {
+      this.id = id;
+    }
+
+    /** Returns the id that results carry. */
+    public String id() {
+      return id;
+    }
+  }
+
+  private static final double NEARLY_ACTIVE = 1e-6;
+
+  private Rule rule = Rule.SLACK;
+  private double firstPenalty = 100;
+  private double growth = 10;
+  private double dualStep = 1;
+  private boolean scaled = true;
+
+  private AugmentedLagrangian() {
+    super(1e-8, 1000);
+  }
+
+  /** Returns the method with eliminated slacks and adaptive tolerances, on a scaled problem. */
+  public static AugmentedLagrangian defaults() {
+    return new AugmentedLagrangian();
+  }
+
+  /** Sets the rule. */
+  public AugmentedLagrangian rule(Rule rule) {
+    return with(copy -> copy.rule = rule);
+  }
+
+  /** Sets the first penalty; by default 100. Under any rule it grows if an inner solve diverges. */
+  public AugmentedLagrangian penalty(double penalty) {
+    return with(copy -> copy.firstPenalty = Require.positive("penalty", penalty));
+  }
+
+  /** Sets the factor by which the penalty grows; by default 10. */
+  public AugmentedLagrangian growth(double growth) {
+    return with(copy -> copy.growth = Require.between("growth", growth, 1, 1e6));
+  }
+
+  /** Sets the step of dual ascent as a share of the penalty; by default 1. */
+  public AugmentedLagrangian dualStep(double share) {
+    return with(copy -> copy.dualStep = Require.strictlyBetween("dualStep", share, 0, 2));
+  }
+
+  /**
+   * Sets whether each function is divided by its sensitivity at the current point, as by default.
+   */
+  public AugmentedLagrangian scaled(boolean scaled) {
+    return with(copy -> copy.scaled = scaled);
+  }
+
+  /** Minimises the objective subject to the constraints. */
+  public Optimum minimize(Smooth objective, List<Constraint> constraints, double[] start) {
+    try (Run run = Run.start(this, objective.work(start.length))) {
+      return minimize(run, objective, constraints, start);
+    }
+  }
+
+  /** Minimises under the budgets and on the backend of a run that the caller has started. */
+  public Optimum minimize(Run run, Smooth objective, List<Constraint> constraints, double[] start) {
+    Bounds bounds = Constraint.bounds(constraints, Require.finite("start", start).length);
+    if (bounds.isEmpty()) {
+      Result refused = run.drive(rule.id, "kktResidual", new Refusal(Status.INFEASIBLE, start));
+      return new Optimum(refused, objective, constraints, new double[0]);
+    }
+    double[] first = bounds.clamp(start);
+    Steps steps = new Steps(run, new Nlp(objective, constraints, bounds, first), first);
+    Result result = run.drive(rule.id, "kktResidual", steps);
+    return new Optimum(result, objective, constraints, steps.bestMultipliers());
+  }
+
+  private final class Steps extends OuterSteps {
+    private double violationTarget;
+
+    Steps(Run run, Nlp nlp, double[] start) {
+      super(run, nlp, start, firstPenalty, scaled);
+      if (rule == Rule.SLACK) {
+        resetTargets();
+      }
+    }
+
+    @Override
+    void revise(double[] estimates, Merit merit, double weight) {
+      switch (rule) {
+        case SLACK -> followTargets(estimates, weight);
+        case CLASSIC -> {
+          multipliers = estimates;
+          penalty *= growth;
+        }
+        case QUADRATIC_PENALTY -> penalty *= growth;
+        case ACTIVE_SET -> followActiveSet(estimates);
+        case DUAL_ASCENT -> moveBy(Dense.scaled(dualStep, Dense.plus(estimates, -1, multipliers)));
+        case DUAL_NEWTON -> moveBy(newtonStep(estimates, merit, weight));
+      }
+    }
+
+    private void moveBy(double[] step) {
+      double[] moved = new double[step.length];
+      Arrays.setAll(moved, i -> Kkt.admissible(nlp, i, multipliers[i] + step[i]));
+      multipliers = moved;
+    }
+
+    private void followTargets(double[] estimates, double weight) {
+      // The change in λ over σ is max(c, −λ/σ), the violation once slacks are eliminated.
+      double violation = 0;
+      for (int i = 0; i < estimates.length; i++) {
+        violation =
+            Math.max(
+                violation, Math.abs(estimates[i] - multipliers[i]) * weight * scale(i) / penalty);
+      }
+      if (violation <= violationTarget) {
+        multipliers = estimates;
+        violationTarget /= Math.max(2, Math.min(10, penalty));
+        innerTolerance /= Math.max(2, penalty);
+      } else {
+        penalty *= growth;
+        resetTargets();
+      }
+    }
+
+    private void resetTargets() {
+      violationTarget = Math.pow(penalty, -0.1);
+      innerTolerance = 1e-2 / penalty;
+    }
+
+    private void followActiveSet(double[] estimates) {
+      boolean changed = false;
+      for (int i = 0; i < estimates.length; i++) {
+        boolean active =
+            nlp.constraints.get(i).isEquality()
+                || (twoSided[i]
+                    ? estimates[i] >= 0
+                    : sample.values[i] >= -NEARLY_ACTIVE * scale(i) / penalty);
+        changed |= active != twoSided[i];
+        twoSided[i] = active;
+      }
+      multipliers = changed ? new double[estimates.length] : estimates;
+      penalty *= changed ? growth : Math.min(2, growth);
+    }
+
+    /** Solves J·H⁻¹·Jᵀ·s = c once the active set has settled; else takes the gradient step. */
+    private double[] newtonStep(double[] estimates, Merit merit, double weight) {
+      double[] step = Dense.plus(estimates, -1, multipliers);
+      int[] active = Kkt.active(nlp, estimates);
+      if (!Arrays.equals(active, Kkt.active(nlp, multipliers))) {
+        return step;
+      }
+      int[] free = sample.free(sample.lagrangianGradient(1, estimates));
+      double[][] hessian = Dense.square(sample.x.length, "use alm-slack");
+      merit.hessian(sample.x, hessian);
+      double[][] normals = Dense.pick(sample.jacobian, active, free);
+      Cholesky.of(Dense.pick(hessian, free, free))
+          .map(factor -> Arrays.stream(normals).map(factor::solve).toArray(double[][]::new))
+          .flatMap(solved -> Cholesky.of(Dense.products(normals, solved)))
+          .map(factor -> factor.solve(Dense.pick(sample.values, active)))
+          .ifPresent(
+              newton -> {
+                for (int a = 0; a < active.length; a++) {
+                  step[active[a]] = newton[a] / weight;
+                }
+              });
+      return step;
+    }
+  }
+}

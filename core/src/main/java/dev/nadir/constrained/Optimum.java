@@ -1,0 +1,93 @@
+package dev.nadir.constrained;
+
+import dev.nadir.function.Constraint;
+import dev.nadir.function.Smooth;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Result;
+import dev.nadir.solve.Solution;
+import dev.nadir.solve.Summary;
+import java.util.List;
+
+/**
+ * The best point of a problem with constraints. Its multipliers belong to the Lagrangian f + Σ λ·c,
+ * so those of inequalities are not negative.
+ */
+public final class Optimum implements Solution {
+  private final double[] point;
+  private final double[] multipliers;
+  private final double violation;
+  private final double lagrangianGradient;
+  private final Summary summary;
+
+  /**
+   * Completes a result with what its constraints say about it. Those of bounds' multipliers follow
+   * from the gradient.
+   *
+   * @param others the multiplier of each constraint that is not a bound, in order
+   */
+  public Optimum(Result result, Smooth objective, List<Constraint> constraints, double[] others) {
+    point = result.point();
+    summary = result.summary();
+    multipliers = new double[constraints.size()];
+    double[] slope = Dense.filled(point.length, Double.NaN);
+    double[] row = new double[point.length];
+    boolean evaluable = !Constraint.bounds(constraints, point.length).isEmpty();
+    if (evaluable) {
+      objective.evaluate(point, slope);
+    }
+    double worst = 0;
+    int next = 0;
+    for (int i = 0; i < multipliers.length; i++) {
+      Constraint constraint = constraints.get(i);
+      if (evaluable || constraint.isBound()) {
+        worst = Math.max(worst, constraint.violation(constraint.function().evaluate(point, row)));
+      }
+      if (evaluable && !constraint.isBound()) {
+        multipliers[i] = others[next++];
+        Dense.add(slope, multipliers[i], multipliers[i] == 0 ? new double[row.length] : row);
+      }
+    }
+    for (int i = 0; evaluable && i < multipliers.length; i++) {
+      if (constraints.get(i).function() instanceof Constraint.OneVariable line
+          && point[line.variable()] == line.root()) {
+        double balancing = 0 - slope[line.variable()] / line.slope();
+        if (balancing > 0 || constraints.get(i).isEquality()) {
+          multipliers[i] = balancing;
+          slope[line.variable()] = 0;
+        }
+      }
+    }
+    violation = worst;
+    lagrangianGradient = Dense.norm(slope);
+  }
+
+  /** Returns a copy of the point. */
+  public double[] point() {
+    return point.clone();
+  }
+
+  /** Returns one multiplier per constraint, in the order they were given. */
+  public double[] multipliers() {
+    return multipliers.clone();
+  }
+
+  /** Returns the largest amount by which a constraint is broken, in its own units. */
+  public double violation() {
+    return violation;
+  }
+
+  /** Returns the Euclidean norm of the Lagrangian's gradient, unscaled. */
+  public double gradientNorm() {
+    return lagrangianGradient;
+  }
+
+  @Override
+  public Summary summary() {
+    return summary;
+  }
+
+  @Override
+  public String toString() {
+    return summary.toString();
+  }
+}

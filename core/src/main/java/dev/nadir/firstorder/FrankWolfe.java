@@ -1,0 +1,156 @@
+package dev.nadir.firstorder;
+
+import dev.nadir.function.LinearOracle;
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.Scalar;
+import dev.nadir.kernel.Vector;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Minimizer;
+import dev.nadir.solve.Result;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Solver;
+import dev.nadir.solve.Status;
+import java.util.Optional;
+
+/**
+ * The conditional gradient method, which needs no projection; with an oracle that is more than a
+ * set, its generalised form. The tolerance (default 1e-6) applies to {@code frankWolfeGap}, which
+ * for a convex function bounds the distance to the optimal objective.
+ */
+public final class FrankWolfe extends Solver<FrankWolfe> {
+  /** How far to move towards the oracle's point. */
+  public enum Step {
+    /** 2/(t + 2), from t = 0. */
+    DIMINISHING,
+    /** The minimum of a quadratic upper bound, whose constant is found by backtracking. */
+    ADAPTIVE,
+    /** All the way, for concave functions: on −xᵀAx/2 over the unit ball, the power method. */
+    FULL
+  }
+
+  private Step rule = Step.ADAPTIVE;
+
+  private FrankWolfe() {
+    super(1e-6, 100_000);
+  }
+
+  /** Returns the method with adaptive steps. */
+  public static FrankWolfe defaults() {
+    return new FrankWolfe();
+  }
+
+  /** Sets the step rule. */
+  public FrankWolfe step(Step rule) {
+    return with(copy -> copy.rule = rule);
+  }
+
+  /** Minimises smooth + oracle. A start outside the oracle's domain is replaced by a vertex. */
+  public Result minimize(Smooth smooth, LinearOracle oracle, double[] start) {
+    try (Run run = Run.start(this, smooth.work(Require.finite("start", start).length))) {
+      return run.drive(
+          "frank-wolfe", "frankWolfeGap", begin(run, run.workspace(), smooth, oracle, start));
+    }
+  }
+
+  /** As {@link Minimizer#begin}. */
+  public Iteration begin(
+      Run run, Workspace memory, Smooth smooth, LinearOracle oracle, double[] start) {
+    return new Steps(run, memory, smooth, oracle, start);
+  }
+
+  private final class Steps implements Iteration {
+    private final Run run;
+    private final Smooth.OnBackend smooth;
+    private final LinearOracle oracle;
+    private final Vector x, gradient, vertex, toVertex, trial;
+    private final Scalar result;
+    private double value, term, gap, lipschitz;
+    private int t;
+
+    Steps(Run run, Workspace memory, Smooth function, LinearOracle oracle, double[] start) {
+      this.run = run;
+      this.oracle = oracle;
+      smooth = function.on(memory, start.length);
+      lipschitz = function.lipschitz().orElse(0);
+      x = memory.vector(start);
+      gradient = memory.vector(start.length);
+      vertex = memory.vector(start.length);
+      toVertex = memory.vector(start.length);
+      trial = memory.vector(start.length);
+      result = memory.scalar();
+      if (Double.isInfinite(oracle.value(x))) {
+        gradient.setScaled(-1, x);
+        oracle.minimize(gradient, x);
+      }
+      evaluate(x);
+      consultOracle();
+    }
+
+    private void evaluate(Vector at) {
+      smooth.evaluate(at, gradient, result);
+      run.countEvaluation();
+    }
+
+    private void consultOracle() {
+      value = result.get();
+      term = oracle.value(x);
+      oracle.minimize(gradient, vertex);
+      toVertex.setCombination(1, vertex, -1, x);
+      gap = Math.max(0, term - oracle.value(vertex) - gradient.dot(toVertex));
+    }
+
+    @Override
+    public Optional<Status> step() {
+      boolean found =
+          rule == Step.ADAPTIVE ? backtrack() : moveBy(rule == Step.FULL ? 1 : 2.0 / (t++ + 2));
+      if (!found) {
+        return Optional.of(Status.NON_FINITE);
+      }
+      x.copyFrom(trial);
+      consultOracle();
+      return Optional.empty();
+    }
+
+    private boolean moveBy(double share) {
+      trial.setCombination(1 - share, x, share, vertex);
+      evaluate(trial);
+      return Double.isFinite(result.get());
+    }
+
+    private boolean backtrack() {
+      double squaredLength = toVertex.dot(toVertex);
+      double slope = gradient.dot(toVertex);
+      lipschitz *= 0.9;
+      for (int attempt = 0; attempt < 200; attempt++) {
+        double share = Math.min(1, gap / (lipschitz * squaredLength));
+        double bend = lipschitz * squaredLength * share;
+        // Where the values have cancelled, slopes still tell the curvature.
+        if (moveBy(share)
+            && (share * bend > 1e-13 * Math.abs(value)
+                ? result.get() <= value + share * (slope + bend / 2)
+                : gradient.dot(toVertex) - slope <= bend)) {
+          return true;
+        }
+        lipschitz = Math.max(2 * lipschitz, gap / squaredLength);
+      }
+      return false;
+    }
+
+    @Override
+    public double objective() {
+      return value + term;
+    }
+
+    @Override
+    public double optimality() {
+      return gap;
+    }
+
+    @Override
+    public double[] point() {
+      return x.read();
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package dev.nadir.leastsquares;
+
+import dev.nadir.function.Bounds;
+import dev.nadir.function.VectorFunction;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Run;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Jacobian G learnt from residuals alone, so that G·step equals their change. For a square system
+ * its inverse is updated too. The function's own derivatives are asked for only at the start, after
+ * failures, and near the end, where convergence must be shown.
+ */
+final class Broyden {
+  private static final double NEAR_THE_END = 1e-4;
+
+  double[][] columns = {};
+
+  /** By rows; null unless the system is square and G is invertible. */
+  double @Nullable [][] inverse;
+
+  private final FitSteps steps;
+  private final Bounds bounds;
+  private final boolean cyclic;
+  private int next;
+
+  /** With {@code cyclic}, each step also renews one column by a forward difference. */
+  Broyden(FitSteps steps, Bounds bounds, boolean cyclic) {
+    this.steps = steps;
+    this.bounds = bounds;
+    this.cyclic = cyclic;
+  }
+
+  Linearization linearize(double[] x) {
+    if (columns.length == 0 || nearTheEnd()) {
+      return exact(x);
+    }
+    Linearization from = steps.here();
+    double[] before = from.fullRows().residuals;
+    double[] step = Dense.plus(x, -1, from.x);
+    double[] scaled = Dense.each(step, steps.units);
+    int j = next++ % x.length;
+    if (cyclic && Math.abs(scaled[j]) < 0.8 * Dense.norm(scaled)) {
+      renew(from.x, before, j);
+    }
+    double[] residuals = residuals(x);
+    // A wild trial would teach more error than slope.
+    if (Dense.norm(residuals) < 2 * from.residualNorm && Dense.norm(scaled) > 0) {
+      update(step, Dense.each(scaled, steps.units), Dense.plus(residuals, -1, before));
+    }
+    return guess(x, residuals);
+  }
+
+  Linearization revised(boolean failing) {
+    Linearization at = steps.here();
+    return at.guessed && (failing || nearTheEnd()) ? exact(at.x) : at;
+  }
+
+  private boolean nearTheEnd() {
+    Linearization at = steps.here();
+    double size = Dense.norm(Dense.each(at.columnNorms, at.x));
+    return at.offset <= NEAR_THE_END * Math.max(at.residualNorm, NEAR_THE_END * size);
+  }
+
+  private Linearization exact(double[] x) {
+    Jacobian rows = Jacobian.of(steps.function, x);
+    if (rows.isFinite()) {
+      columns = Dense.copy(rows.columns);
+      inverse = cyclic ? null : Dense.inverse(Dense.transpose(columns)).orElse(null);
+    }
+    return steps.withRows(x, rows);
+  }
+
+  private Linearization guess(double[] x, double[] residuals) {
+    Linearization at = steps.withRows(x, new Jacobian(residuals, columns));
+    at.guessed = true;
+    return at;
+  }
+
+  private double[] residuals(double[] x) {
+    double[] residuals = new double[steps.function.size()];
+    steps.function.evaluate(x, residuals);
+    return residuals;
+  }
+
+  private void renew(double[] x, double[] residuals, int j) {
+    double[] moved = x.clone();
+    moved[j] = bounds.clamp(j, x[j] + 0x1p-26 * (x[j] == 0 ? 1 : Math.abs(x[j])));
+    double[] column =
+        Dense.scaled(1 / (moved[j] - x[j]), Dense.plus(residuals(moved), -1, residuals));
+    steps.run.countEvaluation();
+    columns[j] = Dense.isFinite(column) ? column : columns[j];
+  }
+
+  /** Adds to G the rank-one term along {@code weights} that satisfies the secant equation. */
+  void update(double[] step, double[] weights, double[] change) {
+    double[] error = Dense.plus(change, -1, Dense.combine(columns, step, change.length));
+    Dense.addOuter(columns, 1 / Dense.dot(weights, step), weights, error);
+    if (inverse != null) {
+      double[] left = Dense.combine(inverse, weights, step.length);
+      double[] miss = Dense.plus(step, -1, Dense.times(inverse, change));
+      Dense.addOuter(inverse, 1 / Dense.dot(left, change), miss, left);
+      inverse = Dense.isFinite(inverse) ? inverse : null;
+    }
+  }
+
+  static FitSteps levenbergMarquardt(Run run, VectorFunction function, Bounds bounds) {
+    return new DampedSteps(run, function, bounds) {
+      private final Broyden secant = new Broyden(this, bounds, true);
+
+      @Override
+      Linearization linearize(double[] x) {
+        return secant.linearize(x);
+      }
+
+      @Override
+      Linearization revised(boolean failing) {
+        return secant.revised(failing);
+      }
+    };
+  }
+
+  static FitSteps dogleg(Run run, VectorFunction function, Bounds bounds) {
+    Require.that(
+        function.size() == bounds.dimension(),
+        "secant-dogleg needs as many residuals as parameters; use secant-lm");
+    return new RegionSteps(run, function, bounds, true) {
+      private final Broyden secant = new Broyden(this, bounds, false);
+
+      @Override
+      Linearization linearize(double[] x) {
+        return secant.linearize(x);
+      }
+
+      @Override
+      Linearization revised(boolean failing) {
+        return secant.revised(failing);
+      }
+
+      @Override
+      public double[] solve(int[] free, double[] fixed) {
+        if (secant.inverse == null || !here().guessed || free.length < units.length) {
+          return super.solve(free, fixed);
+        }
+        double[] full = Dense.scaled(-1, Dense.times(secant.inverse, here().fullRows().residuals));
+        return new ScaledModel(this, free, fixed).dogleg(Dense.each(full, units), radius());
+      }
+    };
+  }
+}

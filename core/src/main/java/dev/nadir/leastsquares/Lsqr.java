@@ -1,0 +1,131 @@
+package dev.nadir.leastsquares;
+
+import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.Vector;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Result;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Solver;
+import dev.nadir.solve.Status;
+import java.util.Optional;
+
+/**
+ * Minimises (‖A·x − b‖² + lambda·‖x‖²)/2 by Paige and Saunders's bidiagonalisation, from products
+ * with A on the backend's kernels. Of many minimisers it finds the shortest. The tolerance (default
+ * 1e-10) applies to {@code relativeGradient}, the gradient's norm over that at zero, which is
+ * recomputed before it is trusted.
+ */
+public final class Lsqr extends Solver<Lsqr> {
+  private double lambda;
+
+  private Lsqr() {
+    super(1e-10, 100_000);
+  }
+
+  /** Returns the method without a penalty. */
+  public static Lsqr defaults() {
+    return new Lsqr();
+  }
+
+  /** Sets the ridge penalty. */
+  public Lsqr ridge(double lambda) {
+    return with(copy -> copy.lambda = Require.nonNegative("lambda", lambda));
+  }
+
+  /** Solves for a dense or sparse matrix. */
+  public Result solve(DataMatrix a, double[] b) {
+    Require.sameSize("b", Require.finite("b", b).length, a.rows());
+    try (Run run = Run.start(this, a.storedEntries())) {
+      return run.drive("lsqr", "relativeGradient", new Steps(run, run.workspace().matrix(a), b));
+    }
+  }
+
+  private final class Steps implements Iteration {
+    private final Run run;
+    private final Matrix a;
+    private final Vector b, u, image, x, v, w, pull;
+    private final double firstGradient;
+    private double alpha, rhoBar, phiBar, dampedSquares, objective, gradient;
+
+    Steps(Run run, Matrix a, double[] target) {
+      this.run = run;
+      this.a = a;
+      Workspace memory = run.workspace();
+      b = memory.vector(target);
+      u = memory.vector(target);
+      image = memory.vector(a.rows());
+      x = memory.vector(a.columns());
+      v = memory.vector(a.columns());
+      w = memory.vector(a.columns());
+      pull = memory.vector(a.columns());
+      phiBar = normalize(u);
+      a.multiplyTransposed(u, v);
+      alpha = normalize(v);
+      w.copyFrom(v);
+      rhoBar = alpha;
+      objective = phiBar * phiBar / 2;
+      firstGradient = alpha * phiBar;
+      gradient = firstGradient;
+    }
+
+    private static double normalize(Vector vector) {
+      double length = vector.norm2();
+      vector.setScaled(length > 0 ? 1 / length : 0, vector);
+      return length;
+    }
+
+    @Override
+    public Optional<Status> step() {
+      a.multiply(v, image);
+      u.setCombination(1, image, -alpha, u);
+      double beta = normalize(u);
+      a.multiplyTransposed(u, pull);
+      v.setCombination(1, pull, -beta, v);
+      alpha = normalize(v);
+      run.countEvaluation();
+      // One rotation removes the ridge row, and another the subdiagonal.
+      double undamped = Math.hypot(rhoBar, Math.sqrt(lambda));
+      dampedSquares += lambda * Math.pow(phiBar / undamped, 2);
+      phiBar *= rhoBar / undamped;
+      double rho = Math.hypot(undamped, beta);
+      double cos = undamped / rho, sin = beta / rho;
+      x.addScaled(cos * phiBar / rho, w);
+      w.setCombination(1, v, -sin * alpha / rho, w);
+      rhoBar = -cos * alpha;
+      phiBar *= sin;
+      objective = (phiBar * phiBar + dampedSquares) / 2;
+      double estimate = Math.abs(phiBar * rhoBar);
+      gradient =
+          estimate <= Math.max(run.tolerance(), 0x1p-52) * firstGradient
+              ? trueGradient()
+              : estimate;
+      return estimate < 1e-3 * gradient ? Optional.of(Status.STALLED) : Optional.empty();
+    }
+
+    private double trueGradient() {
+      a.multiply(x, image);
+      image.addScaled(-1, b);
+      a.multiplyTransposed(image, pull);
+      pull.addScaled(lambda, x);
+      return pull.norm2();
+    }
+
+    @Override
+    public double objective() {
+      return objective;
+    }
+
+    @Override
+    public double optimality() {
+      return gradient == 0 ? 0 : gradient / firstGradient;
+    }
+
+    @Override
+    public double[] point() {
+      return x.read();
+    }
+  }
+}

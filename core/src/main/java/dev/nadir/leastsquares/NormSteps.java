@@ -1,0 +1,129 @@
+package dev.nadir.leastsquares;
+
+import dev.nadir.function.Bounds;
+import dev.nadir.function.VectorFunction;
+import dev.nadir.kernel.internal.Indices;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
+import dev.nadir.solve.internal.Radius;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Minimises the l1 or maximum norm of the residuals, by one linear program a step in a trusted box.
+ */
+final class NormSteps implements Iteration {
+  private final Run run;
+  private final VectorFunction function;
+  private final Bounds bounds;
+  private final boolean largest;
+  private final double[] units;
+  private final Radius radius = new Radius(Double.NaN, 3);
+  private double[] x;
+  private Jacobian rows;
+  private double cost, optimality = Double.POSITIVE_INFINITY;
+
+  NormSteps(Run run, VectorFunction function, Bounds bounds, double[] start, boolean largest) {
+    this.run = run;
+    this.function = function;
+    this.bounds = bounds;
+    this.largest = largest;
+    units = new double[start.length];
+    x = bounds.clamp(start);
+    rows = Jacobian.of(function, x);
+    cost = rows.isFinite() ? LinearProgram.norm(rows.residuals, largest) : Double.NaN;
+  }
+
+  @Override
+  public Optional<Status> step() {
+    double size = 0;
+    for (int j = 0; j < x.length; j++) {
+      double norm = LinearProgram.norm(rows.columns[j], largest);
+      units[j] = norm > 0 ? Math.max(norm, units[j] / 2) : units[j] > 0 ? units[j] : 1;
+      size = Math.max(size, norm * Math.abs(x[j]));
+    }
+    double rounding = 0x1p-48 * (size + cost);
+    if (cost <= rounding) {
+      optimality = 0;
+      return Optional.empty();
+    }
+    radius.value = Double.isNaN(radius.value) ? Math.max(size / 10, 1e-3 * cost) : radius.value;
+    double box = radius.value;
+    LinearProgram program = program(rows, box);
+    if (program.mostDecrease <= rounding || box <= rounding) {
+      // Steps are lost in rounding, so only a box of the residuals' own size can be asked about.
+      optimality =
+          Math.max(0, (box < cost ? program(rows, cost) : program).mostDecrease - rounding) / cost;
+      return Optional.of(Status.STALLED);
+    }
+    // The decrease is concave in the box's size, so a small box bounds what a larger one offers.
+    optimality = program.mostDecrease / cost * Math.max(1, Math.max(cost, size / 100) / box);
+    tryStep(program, box);
+    return Optional.empty();
+  }
+
+  private LinearProgram program(Jacobian model, double box) {
+    Jacobian scaled = model.restricted(Indices.upTo(x.length), new double[x.length], units);
+    double[] lower = new double[x.length];
+    double[] upper = new double[x.length];
+    Arrays.setAll(lower, j -> Math.max(-1, (bounds.lower(j) - x[j]) * units[j] / box));
+    Arrays.setAll(upper, j -> Math.min(1, (bounds.upper(j) - x[j]) * units[j] / box));
+    LinearProgram program =
+        new LinearProgram(
+            run,
+            new Jacobian(Dense.scaled(1 / box, scaled.residuals), scaled.columns),
+            largest,
+            lower,
+            upper);
+    program.decrease *= box;
+    program.mostDecrease *= box;
+    return program;
+  }
+
+  private final class Trial {
+    final double[] point;
+    final Jacobian there;
+    final double value;
+
+    Trial(LinearProgram program, double box) {
+      point = bounds.clamp(Dense.plus(x, box, Dense.over(program.step, units)));
+      there = Jacobian.of(function, point);
+      run.countEvaluation();
+      value = there.isFinite() ? LinearProgram.norm(there.residuals, largest) : Double.NaN;
+    }
+  }
+
+  private void tryStep(LinearProgram program, double box) {
+    Trial trial = new Trial(program, box);
+    if (cost - trial.value < 0.75 * program.decrease) {
+      // A curved kink spoils any straight step, so solve again with the bend that the trial showed.
+      double[] bent =
+          new Jacobian(trial.there.residuals, rows.columns).after(Dense.plus(x, -1, trial.point));
+      Trial corrected = new Trial(program(new Jacobian(bent, rows.columns), box), box);
+      trial = corrected.value < trial.value ? corrected : trial;
+    }
+    if (radius.accepts(
+        (cost - trial.value) / program.decrease, box * Dense.largest(program.step))) {
+      x = trial.point;
+      rows = trial.there;
+      cost = trial.value;
+    }
+  }
+
+  @Override
+  public double objective() {
+    return cost;
+  }
+
+  @Override
+  public double optimality() {
+    return optimality;
+  }
+
+  @Override
+  public double[] point() {
+    return x;
+  }
+}

@@ -1,0 +1,111 @@
+package dev.nadir.leastsquares;
+
+import dev.nadir.function.VectorFunction;
+import dev.nadir.linalg.Dense;
+import dev.nadir.linalg.Svd;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The residuals as a function of the nonlinear parameters alone, the linear ones being at their
+ * least-squares values, with the exact Jacobian of Golub and Pereyra.
+ */
+final class Projected implements VectorFunction {
+  final int[] nonlinear;
+
+  private final VectorFunction function;
+  private final int[] linear;
+
+  Projected(VectorFunction function, int[] linear, int dimension) {
+    this.function = function;
+    this.linear = linear;
+    nonlinear =
+        IntStream.range(0, dimension)
+            .filter(j -> Arrays.stream(linear).noneMatch(k -> k == j))
+            .toArray();
+  }
+
+  /** The linear problem at one value of the nonlinear parameters. */
+  private final class Inner {
+    final double[] atZero, whole, norms;
+    final Jacobian base;
+    final Svd svd;
+    final int rank;
+
+    Inner(double[] x) {
+      atZero = new double[linear.length + nonlinear.length];
+      for (int k = 0; k < x.length; k++) {
+        atZero[nonlinear[k]] = x[k];
+      }
+      base = Jacobian.of(function, atZero);
+      norms = new double[atZero.length];
+      Arrays.setAll(norms, j -> Math.max(Double.MIN_NORMAL, Dense.norm(base.columns[j])));
+      boolean finite = base.isFinite();
+      double[][] basis = base.restricted(linear, new double[norms.length], norms).columns;
+      svd =
+          new Svd(
+              finite ? Dense.transpose(basis) : new double[size()][linear.length], linear.length);
+      rank = svd.rank(1 / Linearization.SINGULAR);
+      double[] best = svd.solve(base.residuals, rank);
+      whole = atZero.clone();
+      for (int k = 0; k < linear.length; k++) {
+        whole[linear[k]] = finite ? -best[k] / norms[linear[k]] : Double.NaN;
+      }
+    }
+  }
+
+  /** Returns all the parameters. */
+  double[] complete(double[] x) {
+    return new Inner(x).whole;
+  }
+
+  @Override
+  public int size() {
+    return function.size();
+  }
+
+  @Override
+  public double derivativeError() {
+    return function.derivativeError();
+  }
+
+  @Override
+  public void evaluate(double[] x, double[] values) {
+    function.evaluate(complete(x), values);
+  }
+
+  @Override
+  public void evaluate(double[] x, double[] values, double[][] columns) {
+    Inner inner = new Inner(x);
+    Jacobian full = Jacobian.of(function, inner.whole);
+    System.arraycopy(full.residuals, 0, values, 0, values.length);
+    double[][] twists = twists(inner, values);
+    double[][] range = Arrays.copyOf(inner.svd.left, inner.rank);
+    for (int j = 0; j < x.length; j++) {
+      double[] column = full.columns[nonlinear[j]];
+      double[] turned = Dense.over(Dense.times(inner.svd.right, twists[j]), inner.svd.values);
+      double[] removed = Dense.plus(Dense.times(range, column), 1, turned);
+      System.arraycopy(
+          Dense.plus(column, -1, Dense.combine(range, removed, size())), 0, columns[j], 0, size());
+    }
+  }
+
+  /**
+   * Returns the residuals' product with the derivative of each basis column. The Jacobian is affine
+   * in the linear parameters, so a difference of any length gives that derivative exactly.
+   */
+  private double[][] twists(Inner inner, double[] residuals) {
+    double[][] twists = new double[nonlinear.length][linear.length];
+    double length = Math.max(Double.MIN_NORMAL, Dense.norm(inner.base.residuals));
+    for (int k = 0; k < linear.length; k++) {
+      double[] point = inner.atZero.clone();
+      point[linear[k]] = Math.min(1e300, length / inner.norms[linear[k]]);
+      double[][] there = Jacobian.of(function, point).columns;
+      for (int j = 0; j < nonlinear.length; j++) {
+        double[] change = Dense.plus(there[nonlinear[j]], -1, inner.base.columns[nonlinear[j]]);
+        twists[j][k] = Dense.dot(change, residuals) / length;
+      }
+    }
+    return twists;
+  }
+}

@@ -1,0 +1,149 @@
+package dev.nadir.linesearch;
+
+import static org.assertj.core.api.Assertions.within;
+
+import dev.nadir.kernel.internal.Require;
+
+/**
+ * The line searches. All but {@link #constant} give 0 unless the line descends, take a non-finite
+ * value as a step too long, and end after at most a few hundred trials.
+ */
+public final class LineSearches {
+  static final int MOST_TRIALS = 200;
+
+  private LineSearches() {}
+
+  /** Takes this step, halved only while it leaves the function's domain. */
+  public static LineSearch constant(double step) {
+    Require.positive("step", step);
+    return (line, first) -> {
+      double trial = Math.min(step, line.longest());
+      for (int halving = 0; halving < 60; halving++, trial /= 2) {
+        if (Double.isFinite(line.change(trial))) {
+          return trial;
+        }
+      }
+      return 0;
+    };
+  }
+
+  /** Finds a minimum of the line, where the slope has fallen to 1e-10 of its first value. */
+  public static LineSearch exact() {
+    return descending(new StrongWolfe(0, 1e-10));
+  }
+
+  /** Multiplies the step by {@code shrink} until φ(s) ≤ φ(0) + c1·s·φ′(0). */
+  public static LineSearch armijo(double c1, double shrink) {
+    return nonMonotone(c1, shrink, 0);
+  }
+
+  /** As {@link #armijo}, against the highest of this point and up to 100 before it (Grippo). */
+  public static LineSearch nonMonotone(double c1, double shrink, int memory) {
+    Require.strictlyBetween("shrink", shrink, 0, 1);
+    return backtracking(c1, Require.between("memory", memory, 0, 100), (line, s) -> shrink * s);
+  }
+
+  /** As {@link #armijo}, taking each next trial from a parabola through the last. */
+  public static LineSearch armijoInterpolation(double c1) {
+    return backtracking(
+        c1, 0, (line, s) -> within(parabola(0, 0, line.slope(0), s, line.change(s)), 0, s));
+  }
+
+  private interface Shortening {
+    double after(Line line, double step);
+  }
+
+  private static LineSearch backtracking(double c1, int memory, Shortening shortening) {
+    Require.strictlyBetween("c1", c1, 0, 1);
+    return descending(
+        (line, first) -> {
+          double step = first;
+          for (int trial = 0; trial < 5 * MOST_TRIALS && step > 1e-60 * first; trial++) {
+            if (line.change(step) <= line.headroom(memory) + c1 * step * line.slope(0)) {
+              return step;
+            }
+            step = shortening.after(line, step);
+          }
+          return 0;
+        });
+  }
+
+  /** Finds a step whose decrease is between c and 1 − c of the linear one, for c below 1/2. */
+  public static LineSearch goldstein(double c) {
+    Require.strictlyBetween("c", c, 0, 0.5);
+    return twoSided(c, (line, s) -> line.change(s) >= (1 - c) * s * line.slope(0));
+  }
+
+  /** Finds a step that meets Armijo's condition and φ′(s) ≥ c2·φ′(0). */
+  public static LineSearch wolfe(double c1, double c2) {
+    Require.strictlyBetween("c2", c2, Require.strictlyBetween("c1", c1, 0, 1), 1);
+    return twoSided(c1, (line, s) -> line.slope(s) >= c2 * line.slope(0));
+  }
+
+  /** Finds a step that meets Armijo's condition and |φ′(s)| ≤ c2·|φ′(0)|. */
+  public static LineSearch strongWolfe(double c1, double c2) {
+    Require.strictlyBetween("c2", c2, Require.strictlyBetween("c1", c1, 0, 1), 1);
+    return descending(new StrongWolfe(c1, c2));
+  }
+
+  private interface LongEnough {
+    boolean at(Line line, double step);
+  }
+
+  /** Doubles the step while it is too short, then narrows the bracket with parabolas. */
+  private static LineSearch twoSided(double c1, LongEnough longEnough) {
+    return descending(
+        (line, first) -> {
+          double low = 0, lowChange = 0, lowSlope = line.slope(0);
+          double high = Double.POSITIVE_INFINITY, highChange = 0;
+          double step = first;
+          for (int trial = 0; trial < MOST_TRIALS && step > low && step < high; trial++) {
+            double change = line.change(step);
+            if (!(change <= c1 * step * line.slope(0))) {
+              high = step;
+              highChange = change;
+            } else if (longEnough.at(line, step)) {
+              return step;
+            } else {
+              low = step;
+              lowChange = change;
+              lowSlope = line.slope(step);
+            }
+            step =
+                Double.isInfinite(high)
+                    ? Math.min(2 * step, line.longest())
+                    : within(parabola(low, lowChange, lowSlope, high, highChange), low, high);
+          }
+          return low;
+        });
+  }
+
+  /** Bisects on the sign of the slope until the bracket is this share of the step. */
+  public static LineSearch bisection(double tolerance) {
+    Require.strictlyBetween("tolerance", tolerance, 0, 1);
+    return descending((line, first) -> Brackets.bisect(line, first, tolerance));
+  }
+
+  /** Narrows a bracket by the golden ratio, from values alone, to this share of the step. */
+  public static LineSearch goldenSection(double tolerance) {
+    Require.strictlyBetween("tolerance", tolerance, 0, 1);
+    return descending((line, first) -> Brackets.goldenSection(line, first, tolerance));
+  }
+
+  private static LineSearch descending(LineSearch search) {
+    return (line, first) -> line.slope(0) < 0 ? search.search(line, first) : 0;
+  }
+
+  /** Returns the vertex of the parabola with a value and slope at a, and a value at b. */
+  private static double parabola(double a, double atA, double slope, double b, double atB) {
+    double width = b - a;
+    double bend = atB - atA - slope * width;
+    return bend > 0 ? a - slope * width / (2 * bend) * width : Double.NaN;
+  }
+
+  /** Keeps a guess a tenth of the way inside an interval, whose ends may come in either order. */
+  static double within(double guess, double a, double b) {
+    double share = (guess - a) / (b - a);
+    return a + (b - a) * (Double.isNaN(share) ? 0.5 : Math.max(0.1, Math.min(0.9, share)));
+  }
+}

@@ -1,0 +1,137 @@
+package dev.nadir.model;
+
+import dev.nadir.constrained.AugmentedLagrangian;
+import dev.nadir.constrained.Optimum;
+import dev.nadir.function.Bounds;
+import dev.nadir.function.Constraint;
+import dev.nadir.function.Smooth;
+import dev.nadir.function.TwiceSmooth;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.secondorder.LbfgsB;
+import dev.nadir.secondorder.QuasiNewton;
+import dev.nadir.secondorder.TrustRegion;
+import dev.nadir.solve.BoundedMinimizer;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Minimizer;
+import dev.nadir.solve.Result;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Solver;
+import dev.nadir.solve.Status;
+import dev.nadir.solve.internal.Race;
+import dev.nadir.solve.internal.Refusal;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The minimum of any smooth function, with or without constraints, by a method that is chosen by id
+ * or automatically. The tolerance (default 1e-8) applies to the chosen method's measure.
+ *
+ * <pre>{@code
+ * Optimum best = Minimization.of(function).subjectTo(List.of(circle)).from(start);
+ * }</pre>
+ */
+public final class Minimization extends Solver<Minimization> {
+  /** The ids of the methods that take no constraints. */
+  public static final List<String> UNCONSTRAINED = Minimizers.ids(false);
+
+  /** The ids of the methods that take bounds, but no other constraints. */
+  public static final List<String> BOUNDED = Minimizers.ids(true);
+
+  /** The ids of the methods that take any constraints. */
+  public static final List<String> CONSTRAINED =
+      Arrays.stream(AugmentedLagrangian.Rule.values()).map(AugmentedLagrangian.Rule::id).toList();
+
+  private static final int MOST_DENSE_VARIABLES = 200;
+
+  private final Smooth objective;
+  private List<Constraint> constraints = List.of();
+  private String solver = "auto";
+
+  private Minimization(Smooth objective) {
+    super(1e-8, 100_000);
+    this.objective = objective;
+  }
+
+  /** Describes the minimum of a function. */
+  public static Minimization of(Smooth objective) {
+    return new Minimization(objective);
+  }
+
+  /** Sets the constraints. */
+  public Minimization subjectTo(List<Constraint> constraints) {
+    return with(copy -> copy.constraints = List.copyOf(constraints));
+  }
+
+  /**
+   * Chooses the method. {@code auto} is {@code alm-slack} for constraints other than bounds; else
+   * {@code trust-region} for a {@link TwiceSmooth} function of up to 200 variables; else {@code
+   * l-bfgs}, or {@code l-bfgs-b} with bounds. If the trust region is slow or fails, a quasi-Newton
+   * method also tries from the start, and the lower of the two is returned.
+   */
+  public Minimization solver(String id) {
+    Require.that(
+        id.equals("auto")
+            || CONSTRAINED.contains(id)
+            || BOUNDED.contains(id)
+            || UNCONSTRAINED.contains(id),
+        "there is no solver '" + id + "' for a smooth function");
+    return with(copy -> copy.solver = id);
+  }
+
+  /** Minimises from a start, which need not be feasible. */
+  public Optimum from(double... start) {
+    Bounds bounds = Constraint.bounds(constraints, Require.finite("start", start).length);
+    boolean general = !constraints.stream().allMatch(Constraint::isBound);
+    String id = solver.equals("auto") ? automatic(general, start.length) : solver;
+    try (Run run = Run.start(this, objective.work(start.length))) {
+      if (CONSTRAINED.contains(id)) {
+        AugmentedLagrangian.Rule rule = AugmentedLagrangian.Rule.values()[CONSTRAINED.indexOf(id)];
+        return AugmentedLagrangian.defaults()
+            .rule(rule)
+            .minimize(run, objective, constraints, start);
+      }
+      Require.that(
+          !general, id + " takes no constraints but bounds; use " + String.join(", ", CONSTRAINED));
+      Minimizer<?> method = Minimizers.byId(id);
+      Iteration steps = begin(run, method, bounds, start);
+      Result result =
+          solver.equals("auto") && method instanceof TrustRegion && !bounds.isEmpty()
+              ? withSecondOpinion(run, method, steps, bounds, start)
+              : run.drive(id, method.measure(), steps);
+      return new Optimum(result, objective, constraints, new double[0]);
+    }
+  }
+
+  /** Exact curvature can lead into an endless valley that a learnt model never enters. */
+  private Result withSecondOpinion(
+      Run run, Minimizer<?> method, Iteration steps, Bounds bounds, double[] start) {
+    Minimizer<?> other = constraints.isEmpty() ? QuasiNewton.bfgs() : LbfgsB.defaults();
+    Race race = new Race(run, steps, () -> begin(run, other, bounds, start), () -> false);
+    Result result = run.drive(method.id(), method.measure(), race);
+    String winner = (race.firstLeads() ? method : other).id();
+    return new Result(result.point(), result.summary().withNames(winner, method.measure()));
+  }
+
+  private String automatic(boolean general, int dimension) {
+    if (general) {
+      return AugmentedLagrangian.Rule.SLACK.id();
+    }
+    if (objective instanceof TwiceSmooth && dimension <= MOST_DENSE_VARIABLES) {
+      return "trust-region";
+    }
+    return constraints.isEmpty() ? "l-bfgs" : "l-bfgs-b";
+  }
+
+  private Iteration begin(Run run, Minimizer<?> method, Bounds bounds, double[] start) {
+    if (constraints.isEmpty()) {
+      return method.begin(run, run.workspace(), objective, start);
+    }
+    if (!BOUNDED.contains(method.id()) || !(method instanceof BoundedMinimizer<?> bounded)) {
+      throw new IllegalArgumentException(
+          method.id() + " takes no bounds; use " + String.join(", ", BOUNDED));
+    }
+    return bounds.isEmpty()
+        ? new Refusal(Status.INFEASIBLE, start)
+        : bounded.begin(run, run.workspace(), objective, bounds, start);
+  }
+}

@@ -1,0 +1,176 @@
+package dev.nadir.secondorder;
+
+import static org.assertj.core.api.Assertions.within;
+
+import dev.nadir.function.Bounds;
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.Fused;
+import dev.nadir.kernel.Vector;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.linalg.BoxedStep;
+import dev.nadir.linalg.Dense;
+import dev.nadir.linesearch.LineSearches;
+import dev.nadir.linesearch.internal.Descent;
+import dev.nadir.solve.BoundedMinimizer;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Run;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * L-BFGS within bounds (Byrd, Lu, Nocedal and Zhu, 1995): a generalised Cauchy point chooses the
+ * active bounds, and the model is minimised over the other variables. The function is never called
+ * outside the bounds.
+ */
+public final class LbfgsB extends BoundedMinimizer<LbfgsB> {
+  private int history = 10;
+
+  private LbfgsB() {}
+
+  /** Returns the method with 10 pairs. */
+  public static LbfgsB defaults() {
+    return new LbfgsB();
+  }
+
+  /** Sets how many steps are remembered, at most 100. */
+  public LbfgsB history(int pairs) {
+    return with(copy -> copy.history = Require.between("history", pairs, 1, 100));
+  }
+
+  @Override
+  public String id() {
+    return "l-bfgs-b";
+  }
+
+  @Override
+  public Iteration begin(
+      Run run, Workspace memory, Smooth function, Bounds bounds, double[] start) {
+    return new Steps(run, memory, function, bounds, start);
+  }
+
+  private static final Fused MASK =
+      Fused.define(f -> f.store(f.vector(), f.vector().times(f.vector())));
+
+  /** The model's Hessian is θ·I − V·N⁻¹·Vᵀ, where V is the history. */
+  private final class Steps extends Descent {
+    private final Bounds bounds;
+    private final PairHistory pairs = new PairHistory(this, history);
+    private final Vector isFree = memory.vector(size);
+    private final Vector reduced = memory.vector(size);
+
+    Steps(Run run, Workspace memory, Smooth function, Bounds bounds, double[] start) {
+      super(run, memory, function, bounds, start, LineSearches.strongWolfe(1e-4, 0.9));
+      this.bounds = bounds;
+    }
+
+    @Override
+    protected boolean aim() {
+      double theta =
+          pairs.vectors.isEmpty()
+              ? Math.max(Double.MIN_NORMAL, freeGradientNorm() / Math.max(1, 1e-3 * x.normInf()))
+              : pairs.curvature();
+      double[][] middle = middle(theta);
+      Optional<double[][]> inverse = Dense.inverse(middle);
+      if (inverse.isEmpty()) {
+        pairs.clear();
+        return aim();
+      }
+      CauchyPath path = new CauchyPath(this, bounds, pairs.vectors, theta, inverse.get());
+      isFree.write(path.isFree);
+      direction.write(path.step);
+      reduced.setCombination(1, gradient, Dense.scaled(-1, path.correction()), pairs.vectors);
+      reduced.addScaled(theta, direction);
+      MASK.on(reduced, reduced, isFree).run();
+      minimizeOverFree(theta, middle, path.allFree);
+      direction.write(keepInside(path.step, reduced.read()));
+      return true;
+    }
+
+    private double freeGradientNorm() {
+      double[] point = x.read();
+      double[] room = Dense.plus(bounds.lower(), -1, point);
+      int[] free = BoxedStep.free(gradient.read(), room, Dense.plus(bounds.upper(), -1, point));
+      return Dense.norm(Dense.pick(gradient.read(), free));
+    }
+
+    private double[][] middle(double theta) {
+      int count = pairs.vectors.size();
+      double[][] n = new double[count][count];
+      for (int s = 0; s < count; s += 2) {
+        n[s + 1][s + 1] = -pairs.gram[s][s + 1];
+        for (int k = 0; k <= s; k++) {
+          n[s][k] = pairs.gram[s][k] / theta;
+          n[k][s] = n[s][k];
+        }
+      }
+      return n;
+    }
+
+    /** Replaces the reduced gradient by its Newton step, by the Woodbury identity. */
+    private void minimizeOverFree(double theta, double[][] middle, boolean allFree) {
+      for (int k = 0; k < middle.length; k++) {
+        double[] products = pairs.gram[k];
+        if (!allFree) {
+          MASK.on(direction, pairs.vectors.get(k), isFree).run();
+          products = direction.dotEach(pairs.vectors);
+        }
+        Dense.add(middle[k], -1 / theta, products);
+      }
+      double[][] inverse = Dense.inverse(middle).orElse(new double[middle.length][middle.length]);
+      double[] weights = Dense.times(inverse, reduced.dotEach(pairs.vectors));
+      reduced.setCombination(
+          -1 / theta, reduced, Dense.scaled(-1 / theta / theta, weights), pairs.vectors);
+      MASK.on(reduced, reduced, isFree).run();
+    }
+
+    /** Projects the step if that leaves it descending (Morales and Nocedal), else shortens it. */
+    private double[] keepInside(double[] cauchy, double[] further) {
+      double[] point = x.read();
+      double[] projected = new double[size];
+      Arrays.setAll(projected, j -> within(j, point[j], cauchy[j] + further[j]));
+      if (Dense.dot(projected, gradient.read()) < 0) {
+        return projected;
+      }
+      double share = Math.min(1, room(Dense.plus(point, 1, cauchy), further));
+      return Dense.plus(cauchy, Math.max(0, share), further);
+    }
+
+    private double within(int j, double from, double step) {
+      return Math.max(bounds.lower(j) - from, Math.min(bounds.upper(j) - from, step));
+    }
+
+    private double room(double[] from, double[] along) {
+      double room = Double.POSITIVE_INFINITY;
+      for (int j = 0; j < size; j++) {
+        if (along[j] != 0) {
+          double bound = along[j] < 0 ? bounds.lower(j) : bounds.upper(j);
+          room = Math.min(room, (bound - from[j]) / along[j]);
+        }
+      }
+      return room;
+    }
+
+    @Override
+    protected double longestStep() {
+      return Math.max(1, room(x.read(), direction.read()));
+    }
+
+    @Override
+    protected void learn() {
+      if (pairs.add()) {
+        for (int k = pairs.vectors.size() - 2; k < pairs.vectors.size(); k++) {
+          double[] products = pairs.vectors.get(k).dotEach(pairs.vectors);
+          for (int other = 0; other < products.length; other++) {
+            pairs.set(k, other, products[other]);
+          }
+        }
+      }
+    }
+
+    @Override
+    protected boolean forget() {
+      return pairs.clear();
+    }
+  }
+}

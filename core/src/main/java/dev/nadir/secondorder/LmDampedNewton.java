@@ -1,0 +1,88 @@
+package dev.nadir.secondorder;
+
+import dev.nadir.function.Bounds;
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.linalg.BallStep;
+import dev.nadir.linalg.Dense;
+import dev.nadir.linalg.Spectrum;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Minimizer;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.internal.Damping;
+
+/** Newton steps on H + μ·I, with μ raised until that is positive definite, then led by the gain. */
+public final class LmDampedNewton extends Minimizer<LmDampedNewton> {
+  /** How the damping follows the gain. */
+  public enum Rule {
+    /** Divided by 3 above a gain of 0.75, and doubled below 0.25. */
+    MARQUARDT,
+    /** Multiplied by max(1/3, 1 − (2·gain − 1)³), and doubled on failure. */
+    NIELSEN
+  }
+
+  private Rule rule = Rule.NIELSEN;
+
+  private LmDampedNewton() {}
+
+  /** Returns the method with Nielsen's rule. */
+  public static LmDampedNewton defaults() {
+    return new LmDampedNewton();
+  }
+
+  /** Sets the rule. */
+  public LmDampedNewton rule(Rule rule) {
+    return with(copy -> copy.rule = rule);
+  }
+
+  @Override
+  public String id() {
+    return "lm-damped-newton";
+  }
+
+  @Override
+  public Iteration begin(Run run, Workspace memory, Smooth function, double[] start) {
+    Bounds none = Bounds.none(start.length);
+    return new ModelSteps(run, memory, function, none, start) {
+      private final LocalModel model = new LocalModel(this, function, none, true);
+      private final Damping damping = new Damping(1, rule == Rule.NIELSEN);
+      private boolean settled;
+
+      @Override
+      double propose() {
+        Spectrum spectrum = model.update().spectrum(model.free);
+        while (damping.value + spectrum.lowest() <= 0) {
+          damping.raise();
+        }
+        double[] pulls = Dense.times(spectrum.vectors, model.gradient);
+        double[] step = new BallStep(spectrum, pulls).damped(damping.value);
+        trial.write(Dense.over(step, model.units));
+        return model.change(step);
+      }
+
+      @Override
+      boolean accepts(double gain) {
+        boolean accepted = damping.accepts(gain);
+        if (accepted) {
+          model.pointMoved();
+        }
+        return accepted;
+      }
+
+      @Override
+      void reset() {
+        damping.value = 1e-9;
+      }
+
+      @Override
+      protected void settled() {
+        settled = model.isConvex();
+      }
+
+      @Override
+      protected double secondOrderDoubt() {
+        return settled ? 0 : model.doubt();
+      }
+    };
+  }
+}

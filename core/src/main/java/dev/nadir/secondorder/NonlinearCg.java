@@ -1,0 +1,91 @@
+package dev.nadir.secondorder;
+
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.linesearch.LineSearch;
+import dev.nadir.linesearch.LineSearches;
+import dev.nadir.linesearch.internal.Descent;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Minimizer;
+import dev.nadir.solve.Run;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Nonlinear conjugate gradients, in the memory of six vectors. It restarts when successive
+ * gradients are far from orthogonal (Powell) or the direction fails.
+ */
+public final class NonlinearCg extends Minimizer<NonlinearCg> {
+  private enum Beta {
+    FLETCHER_REEVES,
+    POLAK_RIBIERE,
+    HESTENES_STIEFEL
+  }
+
+  private final Beta rule;
+  private LineSearch search = LineSearches.strongWolfe(1e-4, 0.1);
+
+  private NonlinearCg(Beta rule) {
+    this.rule = rule;
+  }
+
+  /** Returns the method with β = g₊ᵀg₊/gᵀg. */
+  public static NonlinearCg fletcherReeves() {
+    return new NonlinearCg(Beta.FLETCHER_REEVES);
+  }
+
+  /** Returns the method with β = yᵀg₊/gᵀg, where y = g₊ − g. */
+  public static NonlinearCg polakRibiere() {
+    return new NonlinearCg(Beta.POLAK_RIBIERE);
+  }
+
+  /** Returns the method with β = yᵀg₊/yᵀd. */
+  public static NonlinearCg hestenesStiefel() {
+    return new NonlinearCg(Beta.HESTENES_STIEFEL);
+  }
+
+  /** Sets the line search; by default it is strong Wolfe with c2 = 0.1. */
+  public NonlinearCg lineSearch(LineSearch search) {
+    return with(copy -> copy.search = search);
+  }
+
+  @Override
+  public String id() {
+    return "cg-" + rule.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  @Override
+  public Iteration begin(Run run, Workspace memory, Smooth function, double[] start) {
+    return new Descent(run, memory, function, null, start, search) {
+      private double beta;
+
+      @Override
+      protected boolean aim() {
+        direction.setCombination(-1, gradient, beta, direction);
+        return false;
+      }
+
+      @Override
+      protected void learn() {
+        double[] now = gradient.dotEach(List.of(gradient, trialGradient, direction));
+        double[] before = trialGradient.dotEach(List.of(trialGradient, direction));
+        beta =
+            switch (rule) {
+              case FLETCHER_REEVES -> now[0] / before[0];
+              case POLAK_RIBIERE -> (now[0] - now[1]) / before[0];
+              case HESTENES_STIEFEL -> (now[0] - now[1]) / (now[2] - before[1]);
+            };
+        if (!Double.isFinite(beta) || Math.abs(now[1]) > 0.5 * now[0] || beta * now[2] >= now[0]) {
+          beta = 0;
+        }
+      }
+
+      @Override
+      protected boolean forget() {
+        boolean had = beta != 0;
+        beta = 0;
+        return had;
+      }
+    };
+  }
+}

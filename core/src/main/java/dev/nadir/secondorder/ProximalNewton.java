@@ -1,0 +1,148 @@
+package dev.nadir.secondorder;
+
+import dev.nadir.firstorder.Fista;
+import dev.nadir.function.Bounds;
+import dev.nadir.function.FiniteDifferences;
+import dev.nadir.function.Penalty;
+import dev.nadir.function.Smooth;
+import dev.nadir.function.TwiceSmooth;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.Require;
+import dev.nadir.linalg.Cholesky;
+import dev.nadir.linalg.Dense;
+import dev.nadir.linalg.Spectrum;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.ProximalMinimizer;
+import dev.nadir.solve.Result;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Newton's method for a smooth term plus a convex penalty: the quadratic model plus the penalty is
+ * minimised by {@link Fista}, and the step to that point is halved until the objective falls.
+ */
+public final class ProximalNewton extends ProximalMinimizer<ProximalNewton> {
+  private static final int MOST_INNER_STEPS = 10_000;
+
+  private ProximalNewton() {}
+
+  /** Returns the method with its default budgets. */
+  public static ProximalNewton defaults() {
+    return new ProximalNewton();
+  }
+
+  /** Finds the x that minimises penalty(x) + (x − v)ᵀQ(x − v)/2, for a positive definite Q. */
+  public static Result scaledProx(Penalty penalty, double[][] q, double[] v) {
+    Cholesky.require("q", q);
+    Require.sameSize("v", v.length, q.length);
+    return Fista.defaults().minimize(quadratic(q, v, new double[v.length]), penalty, v);
+  }
+
+  private static Smooth quadratic(double[][] hessian, double[] centre, double[] slope) {
+    return (u, gradient) -> {
+      double[] step = Dense.plus(u, -1, centre);
+      double[] bent = Dense.times(hessian, step);
+      Arrays.setAll(gradient, j -> slope[j] + bent[j]);
+      return Dense.dot(step, Dense.plus(slope, 0.5, bent));
+    };
+  }
+
+  @Override
+  public String id() {
+    return "proximal-newton";
+  }
+
+  @Override
+  public Iteration begin(
+      Run run, Workspace memory, Smooth smooth, Penalty penalty, double[] start) {
+    return new Steps(
+        run, FiniteDifferences.hessian(smooth, Bounds.none(start.length)), penalty, start);
+  }
+
+  private static final class Steps implements Iteration {
+    private final Run run;
+    private final TwiceSmooth smooth;
+    private final Penalty penalty;
+    private final double[][] hessian;
+    private double[] x, gradient;
+    private double objective, residual;
+
+    Steps(Run run, TwiceSmooth smooth, Penalty penalty, double[] start) {
+      this.run = run;
+      this.smooth = smooth;
+      this.penalty = penalty;
+      hessian = Dense.square(start.length, "use fista");
+      x = new double[start.length];
+      gradient = new double[start.length];
+      penalty.prox(start, 0, x);
+      objective = evaluate(x, gradient);
+      residual = residual(x, gradient);
+    }
+
+    private double evaluate(double[] at, double[] slope) {
+      run.countEvaluation();
+      return smooth.evaluate(at, slope) + penalty.value(at);
+    }
+
+    private double residual(double[] at, double[] slope) {
+      double[] moved = Dense.plus(at, -1, slope);
+      penalty.prox(moved, 1, moved);
+      return Math.max(Dense.distance(at, moved), 0x1p-53 * Dense.largest(at));
+    }
+
+    @Override
+    public Optional<Status> step() {
+      smooth.hessian(x, hessian);
+      if (!Dense.isFinite(hessian)) {
+        return Optional.of(Status.NON_FINITE);
+      }
+      double shift =
+          Cholesky.of(hessian).isPresent()
+              ? 0
+              : 2 * Math.abs(Spectrum.of(hessian).lowest()) + Math.min(1, residual);
+      double[] target =
+          Fista.defaults()
+              .on(run.backend())
+              .listener(progress -> run.interruption().isEmpty())
+              .tolerance(residual * Math.min(1e-3, residual))
+              .maxIterations(MOST_INNER_STEPS)
+              .minimize(quadratic(Dense.shifted(hessian, shift), x, gradient), penalty, x)
+              .point();
+      double[] step = Dense.plus(target, -1, x);
+      double promise = Dense.dot(gradient, step) + penalty.value(target) - penalty.value(x);
+      double noise = 1e-13 * Math.abs(objective);
+      for (double share = 1; share > 1e-15; share /= 2) {
+        double[] trial = share == 1 ? target : Dense.plus(x, share, step);
+        double[] slope = new double[x.length];
+        double value = evaluate(trial, slope);
+        double next = residual(trial, slope);
+        boolean flat = Math.abs(value - objective) <= noise;
+        if (flat ? next < residual : value <= objective + 1e-4 * share * promise) {
+          x = trial;
+          gradient = slope;
+          objective = value;
+          residual = next;
+          return Optional.empty();
+        }
+      }
+      return run.interruption().or(() -> Optional.of(Status.STALLED));
+    }
+
+    @Override
+    public double objective() {
+      return objective;
+    }
+
+    @Override
+    public double optimality() {
+      return residual;
+    }
+
+    @Override
+    public double[] point() {
+      return x;
+    }
+  }
+}

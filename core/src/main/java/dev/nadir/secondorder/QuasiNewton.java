@@ -1,0 +1,115 @@
+package dev.nadir.secondorder;
+
+import dev.nadir.function.Smooth;
+import dev.nadir.kernel.Workspace;
+import dev.nadir.linalg.Dense;
+import dev.nadir.linesearch.LineSearch;
+import dev.nadir.linesearch.LineSearches;
+import dev.nadir.linesearch.internal.Descent;
+import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Minimizer;
+import dev.nadir.solve.Run;
+import java.util.Locale;
+
+/** Learns a dense model of the Hessian, or of its inverse, from the change in the gradient. */
+public final class QuasiNewton extends Minimizer<QuasiNewton> {
+  enum Formula {
+    BFGS,
+    DFP,
+    SR1;
+
+    /** Updates for the step h and the change y in the gradient. */
+    void update(double[][] model, boolean inverse, double[] h, double[] y) {
+      double[] u = inverse ? y : h;
+      double[] v = inverse ? h : y;
+      if (this == SR1) {
+        SecantUpdate.symmetricRankOne(model, u, v);
+      } else if (Dense.dot(h, y) > 0 && (this == BFGS) == inverse) {
+        SecantUpdate.projectOut(model, u, v);
+      } else if (Dense.dot(h, y) > 0) {
+        SecantUpdate.replaceCurvature(model, u, v);
+      }
+    }
+  }
+
+  private final Formula formula;
+  private boolean inverse = true;
+  private LineSearch search;
+
+  private QuasiNewton(Formula formula, double curvatureCondition) {
+    this.formula = formula;
+    search = LineSearches.strongWolfe(1e-4, curvatureCondition);
+  }
+
+  /** Returns the method of Broyden, Fletcher, Goldfarb and Shanno. */
+  public static QuasiNewton bfgs() {
+    return new QuasiNewton(Formula.BFGS, 0.9);
+  }
+
+  /** Returns the method of Davidon, Fletcher and Powell, with the tight search that it needs. */
+  public static QuasiNewton dfp() {
+    return new QuasiNewton(Formula.DFP, 0.1);
+  }
+
+  /** Returns the symmetric rank-one method. A direction that climbs is reversed. */
+  public static QuasiNewton sr1() {
+    return new QuasiNewton(Formula.SR1, 0.9);
+  }
+
+  /**
+   * Sets whether to keep the inverse, as by default, or the Hessian, which costs a solve a step.
+   */
+  public QuasiNewton inverse(boolean inverse) {
+    return with(copy -> copy.inverse = inverse);
+  }
+
+  /** Sets the line search; by default it is strong Wolfe. */
+  public QuasiNewton lineSearch(LineSearch search) {
+    return with(copy -> copy.search = search);
+  }
+
+  @Override
+  public String id() {
+    return formula.name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public Iteration begin(Run run, Workspace memory, Smooth function, double[] start) {
+    return new Descent(run, memory, function, null, start, search) {
+      private double[][] model = Dense.square(size, "use l-bfgs");
+      private boolean learnt;
+
+      @Override
+      protected boolean aim() {
+        double[] slope = gradient.read();
+        double[] step = slope;
+        if (learnt) {
+          step =
+              Dense.times(
+                  inverse ? model : Dense.inverse(model).orElse(new double[size][size]), slope);
+        }
+        direction.write(Dense.scaled(Dense.dot(step, slope) > 0 ? -1 : 1, step));
+        return learnt;
+      }
+
+      @Override
+      protected void learn() {
+        double[] h = Dense.plus(x.read(), -1, trial.read());
+        double[] y = Dense.plus(gradient.read(), -1, trialGradient.read());
+        double curvature = Dense.dot(h, y) / Dense.dot(h, h);
+        if (!learnt && curvature > 0 && Double.isFinite(curvature)) {
+          model = Dense.identity(size, inverse ? 1 / curvature : curvature);
+          learnt = true;
+        }
+        formula.update(model, inverse, h, y);
+      }
+
+      @Override
+      protected boolean forget() {
+        boolean had = learnt;
+        learnt = false;
+        return had;
+      }
+    };
+  }
+}

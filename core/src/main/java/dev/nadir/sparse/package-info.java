@@ -1,0 +1,2 @@
+/** Sparse recovery and the denoising of signals. */
+package dev.nadir.sparse;
