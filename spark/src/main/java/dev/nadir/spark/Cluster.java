@@ -73,9 +73,7 @@ final class Cluster implements AutoCloseable {
     try {
       // Null stands for no rows, so an empty partition sends nothing.
       answer =
-          blocks
-              .map(block -> ask(name, block, question))
-              .treeAggregate(null, either, either, depth);
+          blocks.treeAggregate(null, (sum, block) -> either.call(sum, ask(name, block, question)), either, depth);
     } catch (Exception failure) { // SparkException is checked, but Scala does not declare it.
       throwIfMisuse(failure);
       throw failure;

@@ -61,7 +61,10 @@ final class QuadraticModel {
     Vector step = memory.vector(ofMembers(latest.step));
     Vector predicted = memory.vector(members.length);
     multiply(step, predicted);
-    double ratio = step.dot(memory.vector(ofMembers(latest.change))) / step.dot(predicted);
+    Vector change = memory.vector(ofMembers(latest.change));
+    // The identity errs most where the loss is steep, so it takes the larger of the two estimates.
+    double ratio =
+        hessian == null ? change.dot(change) / step.dot(change) : step.dot(change) / step.dot(predicted);
     scale = ratio > 0 && Double.isFinite(ratio) ? ratio : 1;
   }
 

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.launcher.JavaModuleOptions;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.CollectionAccumulator;
@@ -31,6 +33,7 @@ class SeparateExecutorsTest {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
+"-XX:+UseSerialGC",
                 "@" + options,
                 "-Djava.io.tmpdir=" + home,
                 "-cp",
@@ -69,7 +72,7 @@ class SeparateExecutorsTest {
     }
   }
 
-  /** Writes the model, then the ids of the processes that read the rows. */
+  /** Writes the model as an executor received it, then the ids of the processes that read the rows. */
   static final class Driver {
     private Driver() {}
 
@@ -77,7 +80,7 @@ class SeparateExecutorsTest {
       try (SparkSession spark =
               Loopback.session("local-cluster[2,1,1024]")
                   .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
-                  .config("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector")
+                  .config("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector -XX:+UseSerialGC")
                   .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                   .config("spark.master.rest.enabled", false)
                   .config("spark.cores.max", 2)
@@ -96,7 +99,9 @@ class SeparateExecutorsTest {
                     });
         LogisticEstimator estimator =
             new LogisticEstimator().setTol(SingleMachine.TOLERANCE).setStorageLevel("DISK_ONLY");
-        out.writeObject(estimator.fit(spark.createDataFrame(rows, Synthetic.SCHEMA)));
+        LogisticModel model = estimator.fit(spark.createDataFrame(rows, Synthetic.SCHEMA));
+        Broadcast<LogisticModel> shared = JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(model);
+        out.writeObject(rows.map(row -> shared.value()).first());
         out.writeObject(readers.value().stream().mapToLong(Long::longValue).distinct().toArray());
       }
     }
