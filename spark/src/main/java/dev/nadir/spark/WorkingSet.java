@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
  * enough. A wrong choice costs rounds, never correctness: the gap covers every column.
  */
 final class WorkingSet {
-  private static final int FEWEST_ADDED = 128;
+  /** The Hessian of this many dense columns costs a few passes, like the rounds it may save. */
+  private static final int FEWEST_ADDED = 256;
 
   /** A column this near its threshold is taken along, as fetching it later would cost a round. */
   private static final double NEAR = 0.8;
@@ -22,7 +23,7 @@ final class WorkingSet {
   private final BitSet contained = new BitSet();
   private final List<double[]> triangle = new ArrayList<>();
   private int[] members = {};
-  private boolean hasHessian = true;
+  private boolean hasHessian;
 
   /** Where the Hessian is taken. Rows added later use it too, which keeps it semi-definite. */
   private double[] anchor;
@@ -30,6 +31,7 @@ final class WorkingSet {
   WorkingSet(ScaledProblem problem, int mostWithHessian, double[] start) {
     this.problem = problem;
     this.mostWithHessian = mostWithHessian;
+    hasHessian = mostWithHessian > 0;
     anchor = start;
   }
 
@@ -84,9 +86,11 @@ final class WorkingSet {
 
   /** With a Hessian to pay for, the support may at most triple. Ties all enter. */
   private int[] entering(Evaluation at) {
-    int[] near = outsiders().filter(j -> pull(at, j) > NEAR).toArray();
+    // The first gradient says little about which columns will matter, so none is ruled out by it.
+    boolean first = hasHessian && members.length == 0;
+    int[] near = outsiders().filter(j -> first || pull(at, j) > NEAR).toArray();
     int support = (int) Arrays.stream(members).filter(j -> at.point[j] != 0).count();
-    int most = Math.max(FEWEST_ADDED, 2 * support);
+    int most = Math.max(Math.min(FEWEST_ADDED, mostWithHessian), 2 * support);
     if (!hasHessian || near.length <= most) {
       return near;
     }

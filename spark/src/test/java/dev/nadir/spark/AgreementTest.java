@@ -60,9 +60,9 @@ class AgreementTest {
   @ValueSource(booleans = {false, true})
   void sparseRowsWithMoreFeaturesThanTheFirstWorkingSet(boolean logistic) {
     Synthetic data = Synthetic.sparse(logistic, 1000, 1500, 30);
-    PenalizedEstimator<?, ?> estimator = data.estimator().setRegParam(logistic ? 0.02 : 0.1);
+    PenalizedEstimator<?, ?> estimator = data.estimator().setRegParam(logistic ? 0.015 : 0.06);
     PenalizedModel<?> model = assertSameFit(estimator.setWeightCol("weight"), data.frame(spark, 2));
-    assertThat(model.coefficients().numNonzeros()).isGreaterThan(128);
+    assertThat(model.coefficients().numNonzeros()).isGreaterThan(256);
   }
 
   @ParameterizedTest
@@ -145,7 +145,7 @@ class AgreementTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void fewRoundsOnCorrelatedFeaturesAndNothingLeftCached(boolean logistic) {
-    Synthetic data = Synthetic.dense(logistic, 2000, 200, 0.95);
+    Synthetic data = Synthetic.dense(logistic, 1000, 400, 0.95);
     FitSummary summary = data.estimator().fit(data.frame(spark, 2)).summary();
     assertThat(summary.status()).isEqualTo(Status.CONVERGED);
     assertThat(summary.rounds()).isLessThanOrEqualTo(logistic ? 25 : 8);

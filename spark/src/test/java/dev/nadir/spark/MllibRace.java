@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.regression.LinearRegression;
@@ -70,7 +69,11 @@ final class MllibRace {
     for (String solver : solvers()) {
       int iterations =
           iterationsToReach(solver, best + estimator.getTol() * objective.ofInterceptOnly());
-      racers.put("MLlib " + solver, () -> mllib(solver, iterations));
+      racers.put("MLlib " + solver, () -> mllib(solver, iterations, 0));
+    }
+    // MLlib's untimed runs have warmed its code; these do the same for Nadir's.
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+      nadir(estimator);
     }
     time(racers, best);
   }
@@ -83,13 +86,17 @@ final class MllibRace {
   }
 
   private int iterationsToReach(String solver, double target) {
-    double[] history = mllib(solver, MOST_ITERATIONS).history;
-    // For squared loss MLlib divides the objective by the labels' variance.
-    double unit = data.logistic() ? 1 : objective.ofInterceptOnly() / history[0];
-    return IntStream.range(1, history.length)
-        .filter(k -> history[k] * unit <= target)
-        .findFirst()
-        .orElse(MOST_ITERATIONS);
+    for (double tolerance : new double[] {1e-6, 1e-8, 1e-10}) {
+      double[] history = mllib(solver, MOST_ITERATIONS, tolerance).history;
+      // For squared loss MLlib divides the objective by the labels' variance.
+      double unit = data.logistic() ? 1 : objective.ofInterceptOnly() / history[0];
+      for (int k = 1; k < history.length; k++) {
+        if (history[k] * unit <= target) {
+          return k;
+        }
+      }
+    }
+    return MOST_ITERATIONS;
   }
 
   /** The racers take turns, so that a slow spell of the machine falls on all. */
@@ -126,7 +133,7 @@ final class MllibRace {
         model.coefficients(), model.intercept(), model.summary().rounds(), new double[0]);
   }
 
-  private Answer mllib(String solver, int iterations) {
+  private Answer mllib(String solver, int iterations, double tolerance) {
     // MLlib's deviations divide by n - 1; this makes its penalty equal to Nadir's.
     double lambda = solver.equals("normal") ? LAMBDA : LAMBDA * Math.sqrt(1 - 1.0 / data.rows());
     if (data.logistic()) {
@@ -134,7 +141,7 @@ final class MllibRace {
           new LogisticRegression()
               .setElasticNetParam(1)
               .setRegParam(lambda)
-              .setTol(1e-9)
+              .setTol(tolerance)
               .setMaxIter(iterations)
               .fit(frame);
       return new Answer(
@@ -148,7 +155,7 @@ final class MllibRace {
             .setSolver(solver)
             .setElasticNetParam(1)
             .setRegParam(lambda)
-            .setTol(1e-9)
+            .setTol(tolerance)
             .setMaxIter(iterations)
             .fit(frame);
     return new Answer(
