@@ -73,7 +73,8 @@ final class Cluster implements AutoCloseable {
     try {
       // Null stands for no rows, so an empty partition sends nothing.
       answer =
-          blocks.treeAggregate(null, (sum, block) -> either.call(sum, ask(name, block, question)), either, depth);
+          blocks.treeAggregate(
+              null, (sum, block) -> either.call(sum, ask(name, block, question)), either, depth);
     } catch (Exception failure) { // SparkException is checked, but Scala does not declare it.
       throwIfMisuse(failure);
       throw failure;

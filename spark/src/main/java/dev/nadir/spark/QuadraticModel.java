@@ -64,7 +64,9 @@ final class QuadraticModel {
     Vector change = memory.vector(ofMembers(latest.change));
     // The identity errs most where the loss is steep, so it takes the larger of the two estimates.
     double ratio =
-        hessian == null ? change.dot(change) / step.dot(change) : step.dot(change) / step.dot(predicted);
+        hessian == null
+            ? change.dot(change) / step.dot(change)
+            : step.dot(change) / step.dot(predicted);
     scale = ratio > 0 && Double.isFinite(ratio) ? ratio : 1;
   }
 

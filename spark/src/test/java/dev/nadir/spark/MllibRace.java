@@ -2,12 +2,7 @@ package dev.nadir.spark;
 
 import dev.ludovic.netlib.blas.BLAS;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.regression.LinearRegression;
@@ -21,6 +16,7 @@ import org.apache.spark.sql.SparkSession;
  * it within Nadir's tolerance of Nadir's objective, so it pays nothing for deciding when to stop.
  */
 final class MllibRace {
+  private static final int WARM_UPS = 8;
   private static final int REPEATS = 3;
   private static final int MOST_ITERATIONS = 1000;
   static final double LAMBDA = 0.002;
@@ -30,7 +26,7 @@ final class MllibRace {
   private final LassoObjective objective;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Answer(Vector coefficients, double intercept, int count, double[] history) {}
+  private record Answer(Vector coefficients, double intercept, double[] history) {}
 
   private MllibRace(SparkSession spark, Synthetic data) {
     this.data = data;
@@ -64,30 +60,31 @@ final class MllibRace {
     PenalizedModel<?> first = estimator.fit(frame);
     System.out.printf("  %s, %d non-zeros%n", first.summary(), first.coefficients().numNonzeros());
     double best = objective.at(first.coefficients(), first.intercept());
-    Map<String, Supplier<Answer>> racers = new LinkedHashMap<>();
-    racers.put("Nadir", () -> nadir(estimator));
-    for (String solver : solvers()) {
-      int iterations =
-          iterationsToReach(solver, best + estimator.getTol() * objective.ofInterceptOnly());
-      racers.put("MLlib " + solver, () -> mllib(solver, iterations, 0));
+    int iterations = iterationsToReach(best + estimator.getTol() * objective.ofInterceptOnly());
+    // MLlib's untimed runs warm its code; these do the same for Nadir's.
+    for (int turn = 0; turn < WARM_UPS; turn++) {
+      estimator.fit(frame);
     }
-    // MLlib's untimed runs have warmed its code; these do the same for Nadir's.
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-      nadir(estimator);
+    double[] nadirTimes = new double[REPEATS];
+    double[] mllibTimes = new double[REPEATS];
+    Answer answer = mllib(iterations, 0);
+    // The two take turns, so that a slow spell of the machine falls on both.
+    for (int turn = 0; turn < nadirTimes.length; turn++) {
+      nadirTimes[turn] = seconds(() -> estimator.fit(frame));
+      mllibTimes[turn] = seconds(() -> mllib(iterations, 0));
     }
-    time(racers, best);
+    double nadir = report("Nadir", nadirTimes);
+    double mllib = report("MLlib", mllibTimes);
+    System.out.printf(
+        "  Nadir is %.2f times as fast; after %d iterations MLlib's objective is %.1e above%n",
+        mllib / nadir,
+        iterations,
+        (objective.at(answer.coefficients, answer.intercept) - best) / objective.ofInterceptOnly());
   }
 
-  private List<String> solvers() {
-    // MLlib's normal equations take at most 4096 features.
-    return data.logistic() || data.features() > 4096
-        ? List.of("l-bfgs")
-        : List.of("l-bfgs", "normal");
-  }
-
-  private int iterationsToReach(String solver, double target) {
+  private int iterationsToReach(double target) {
     for (double tolerance : new double[] {1e-6, 1e-8, 1e-10}) {
-      double[] history = mllib(solver, MOST_ITERATIONS, tolerance).history;
+      double[] history = mllib(MOST_ITERATIONS, tolerance).history;
       // For squared loss MLlib divides the objective by the labels' variance.
       double unit = data.logistic() ? 1 : objective.ofInterceptOnly() / history[0];
       for (int k = 1; k < history.length; k++) {
@@ -99,43 +96,25 @@ final class MllibRace {
     return MOST_ITERATIONS;
   }
 
-  /** The racers take turns, so that a slow spell of the machine falls on all. */
-  private void time(Map<String, Supplier<Answer>> racers, double best) {
-    List<String> names = new ArrayList<>(racers.keySet());
-    double[][] seconds = new double[names.size()][REPEATS];
-    Answer[] answers = new Answer[names.size()];
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-      for (int r = 0; r < names.size(); r++) {
-        long start = System.nanoTime();
-        answers[r] = racers.get(names.get(r)).get();
-        seconds[r][repeat] = (System.nanoTime() - start) / 1e9;
-      }
-    }
-    for (int r = 0; r < names.size(); r++) {
-      Arrays.sort(seconds[r]);
-      double reached = objective.at(answers[r].coefficients, answers[r].intercept);
-      System.out.printf(
-          "  %-13s %6.2f s (%.2f-%.2f)  %5.2f x Nadir  %4d %-10s  objective above Nadir's %8.1e%n",
-          names.get(r),
-          seconds[r][REPEATS / 2],
-          seconds[r][0],
-          seconds[r][REPEATS - 1],
-          seconds[r][REPEATS / 2] / seconds[0][REPEATS / 2],
-          answers[r].count,
-          r == 0 ? "rounds" : "iterations",
-          (reached - best) / objective.ofInterceptOnly());
-    }
+  private static double seconds(Runnable fit) {
+    long start = System.nanoTime();
+    fit.run();
+    return (System.nanoTime() - start) / 1e9;
   }
 
-  private Answer nadir(PenalizedEstimator<?, ?> estimator) {
-    PenalizedModel<?> model = estimator.fit(frame);
-    return new Answer(
-        model.coefficients(), model.intercept(), model.summary().rounds(), new double[0]);
+  /** Prints the median and range of the times, and returns the median. */
+  private static double report(String name, double[] times) {
+    double[] sorted = Arrays.stream(times).sorted().toArray();
+    double median = sorted[REPEATS / 2];
+    System.out.printf("  %s %.2f s (%.2f-%.2f)%n", name, median, sorted[0], sorted[REPEATS - 1]);
+    return median;
   }
 
-  private Answer mllib(String solver, int iterations, double tolerance) {
-    // MLlib's deviations divide by n - 1; this makes its penalty equal to Nadir's.
-    double lambda = solver.equals("normal") ? LAMBDA : LAMBDA * Math.sqrt(1 - 1.0 / data.rows());
+  private Answer mllib(int iterations, double tolerance) {
+    // Up to 4096 features MLlib solves squared loss by normal equations. Elsewhere its deviations
+    // divide by n - 1, which this lambda undoes.
+    boolean normalEquations = !data.logistic() && data.features() <= 4096;
+    double lambda = normalEquations ? LAMBDA : LAMBDA * Math.sqrt(1 - 1.0 / data.rows());
     if (data.logistic()) {
       var model =
           new LogisticRegression()
@@ -145,23 +124,15 @@ final class MllibRace {
               .setMaxIter(iterations)
               .fit(frame);
       return new Answer(
-          model.coefficients(),
-          model.intercept(),
-          model.summary().totalIterations(),
-          model.summary().objectiveHistory());
+          model.coefficients(), model.intercept(), model.summary().objectiveHistory());
     }
     var model =
         new LinearRegression()
-            .setSolver(solver)
             .setElasticNetParam(1)
             .setRegParam(lambda)
             .setTol(tolerance)
             .setMaxIter(iterations)
             .fit(frame);
-    return new Answer(
-        model.coefficients(),
-        model.intercept(),
-        model.summary().totalIterations(),
-        model.summary().objectiveHistory());
+    return new Answer(model.coefficients(), model.intercept(), model.summary().objectiveHistory());
   }
 }

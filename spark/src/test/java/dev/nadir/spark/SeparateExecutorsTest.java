@@ -33,7 +33,7 @@ class SeparateExecutorsTest {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
-"-XX:+UseSerialGC",
+                "-XX:+UseSerialGC",
                 "@" + options,
                 "-Djava.io.tmpdir=" + home,
                 "-cp",
@@ -72,7 +72,9 @@ class SeparateExecutorsTest {
     }
   }
 
-  /** Writes the model as an executor received it, then the ids of the processes that read the rows. */
+  /**
+   * Writes the model as an executor received it, then the ids of the processes that read the rows.
+   */
   static final class Driver {
     private Driver() {}
 
@@ -80,7 +82,9 @@ class SeparateExecutorsTest {
       try (SparkSession spark =
               Loopback.session("local-cluster[2,1,1024]")
                   .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
-                  .config("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector -XX:+UseSerialGC")
+                  .config(
+                      "spark.executor.extraJavaOptions",
+                      "--add-modules=jdk.incubator.vector -XX:+UseSerialGC")
                   .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                   .config("spark.master.rest.enabled", false)
                   .config("spark.cores.max", 2)
@@ -100,7 +104,8 @@ class SeparateExecutorsTest {
         LogisticEstimator estimator =
             new LogisticEstimator().setTol(SingleMachine.TOLERANCE).setStorageLevel("DISK_ONLY");
         LogisticModel model = estimator.fit(spark.createDataFrame(rows, Synthetic.SCHEMA));
-        Broadcast<LogisticModel> shared = JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(model);
+        Broadcast<LogisticModel> shared =
+            JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(model);
         out.writeObject(rows.map(row -> shared.value()).first());
         out.writeObject(readers.value().stream().mapToLong(Long::longValue).distinct().toArray());
       }

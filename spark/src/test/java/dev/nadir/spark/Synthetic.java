@@ -40,7 +40,7 @@ record Synthetic(boolean logistic, int rows, int features, int nonZeros, double 
   /** Returns the data of a benchmark. */
   static Synthetic named(String name, boolean logistic) {
     return switch (name) {
-      case "correlated" -> dense(logistic, 100_000, 200, 0.9);
+      case "correlated" -> dense(logistic, 100_000, 200, 0.5);
       case "independent" -> dense(logistic, 100_000, 200, 0);
       case "sparse" -> sparse(logistic, 100_000, 20_000, 50);
       default ->
