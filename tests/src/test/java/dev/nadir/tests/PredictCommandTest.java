@@ -101,6 +101,16 @@ class PredictCommandTest {
   }
 
   @Test
+  void theProbabilityIsOfTheLaterClass() {
+    train("a,y/1,yes/1,yes/1,yes/1,no", "--loss logistic --lambda 1");
+    Nadir run = predict("a/1", "");
+    String[] cells = run.out().strip().split("[,\n]", -1);
+    assertThat(Double.parseDouble(cells[2])).isCloseTo(0.75, within(1e-9));
+    assertThat(cells[3]).isEqualTo("yes");
+    assertThat(run.err()).contains("that of class 'yes'");
+  }
+
+  @Test
   void aCurveIsEvaluatedWhereItIsDefined() throws IOException {
     SavedModel.ofCurve("b*sqrt(t)", Map.of("b", 3.0)).save(files.folder().resolve("model"));
     files.write("test", "t/4/-1");

@@ -113,6 +113,9 @@ public final class PredictCommand implements Callable<Integer> {
       predictions = new Predictions(out, kept, model.classes());
       scorer.score(predictions, missing == Missing.DROP);
     }
+    if (!model.classes().isEmpty()) {
+      input.notes.add("the probability is that of class " + Input.quote(model.classes().get(1)));
+    }
     notFinite = predictions.notFinite();
     if (notFinite > 0) {
       input.notes.add(
