@@ -15,6 +15,7 @@ module dev.nadir.core {
   exports dev.nadir.linesearch;
   exports dev.nadir.secondorder;
   exports dev.nadir.sparse;
+  exports dev.nadir.stochastic;
   exports dev.nadir.formula;
   exports dev.nadir.function;
   exports dev.nadir.kernel;

@@ -42,7 +42,8 @@ final class Nlp {
 
   private static double floor(double value, double[] gradient, double[] x) {
     double size = Math.max(Math.abs(value), sensitivity(gradient, x));
-    return size > 0 && size < 1 ? size : 1;
+    // A start far from the origin overstates the size.
+    return size > 0 && size < 1 ? size / Math.pow(Math.max(1, Dense.largest(x)), 2) : 1;
   }
 
   /** Returns the largest change that moving one variable by max(1, its size) would make. */

@@ -37,6 +37,10 @@ abstract class OuterSteps implements Iteration {
   private final boolean scaled;
   private final double escape;
   private Kkt best;
+
+  /** The last sample near enough to the origin for rounding not to hide a violation. */
+  private Nlp.Sample anchor;
+
   private boolean innerFinished, innerDiverged;
   private double innerMeasure;
   private int stagnantSteps, idleSteps;
@@ -47,6 +51,7 @@ abstract class OuterSteps implements Iteration {
     this.penalty = penalty;
     this.scaled = scaled;
     sample = nlp.new Sample(start);
+    anchor = sample;
     escape = 1e20 * Math.max(1, Dense.largest(start));
     multipliers = new double[nlp.constraints.size()];
     twoSided = new boolean[multipliers.length];
@@ -89,6 +94,7 @@ abstract class OuterSteps implements Iteration {
             ? stagnantSteps + 1
             : 0;
     sample = next;
+    anchor = Dense.largest(next.x) < 1e-14 * escape ? next : anchor;
     // The inner measure allows for rounding, which a large penalty would make too lenient.
     record(
         estimates,
@@ -121,7 +127,7 @@ abstract class OuterSteps implements Iteration {
   }
 
   private Optional<Status> afterDivergence(Nlp.Sample far) {
-    Nlp.Sample near = leastViolating(sample);
+    Nlp.Sample near = leastViolating(anchor);
     if (isInfeasible(near)) {
       return end(near, Status.INFEASIBLE);
     }
