@@ -1,19 +1,18 @@
 package dev.nadir;
 
-import java.util.List;
+import dev.nadir.formula.Formula;
+import dev.nadir.function.TwiceSmooth;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import java.util.stream.DoubleStream;
-import dev.nadir.formula.Formula;
-import dev.nadir.linalg.Dense;
-import dev.nadir.function.TwiceSmooth;
-import dev.nadir.solve.Solver;
-
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Seeded synthetic problems whose answers are known by construction. */
 public final class Problems {
@@ -74,8 +73,10 @@ public final class Problems {
     /** Has 8 variables and eigenvalues geometric from 1 to the condition number. */
     public static Quadratic seeded(long seed, double condition) {
       Random random = new Random(seed);
-      double[] values = IntStream.range(0, 8).mapToDouble(k -> Math.pow(condition, k / 7.0)).toArray();
-      return new Quadratic(withEigenvalues(random, values), gaussian(random, 8), OptionalDouble.of(condition));
+      double[] values =
+          IntStream.range(0, 8).mapToDouble(k -> Math.pow(condition, k / 7.0)).toArray();
+      return new Quadratic(
+          withEigenvalues(random, values), gaussian(random, 8), OptionalDouble.of(condition));
     }
 
     /** Returns the same curvature about another centre. */

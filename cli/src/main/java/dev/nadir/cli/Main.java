@@ -9,6 +9,7 @@ import dev.nadir.cli.generate.GenerateCommand;
 import dev.nadir.cli.minimize.MinimizeCommand;
 import dev.nadir.cli.predict.PredictCommand;
 import dev.nadir.cli.shell.BadInput;
+import dev.nadir.cli.shell.Formulas;
 import dev.nadir.cli.shell.Interrupt;
 import dev.nadir.kernel.BackendException;
 import java.io.FileDescriptor;
@@ -72,7 +73,8 @@ public final class Main {
     try {
       return nadir
           .getExecutionStrategy()
-          .execute(nadir.parseArgs(args.length == 0 ? new String[] {"--help"} : args));
+          .execute(
+              nadir.parseArgs(args.length == 0 ? new String[] {"--help"} : Formulas.shield(args)));
     } catch (ParameterException e) {
       Throwable cause = e.getCause();
       boolean explained =
@@ -110,10 +112,7 @@ public final class Main {
       COMMANDS.forEach(nadir::addSubcommand);
       nadir.addSubcommand("completion", new CompletionCommand());
     }
-    return nadir
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setPosixClusteredShortOptionsAllowed(false);
+    return nadir.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
   }
 
   private static String explain(Throwable failure) {

@@ -1,7 +1,5 @@
 package dev.nadir.linesearch;
 
-import static org.assertj.core.api.Assertions.within;
-
 import dev.nadir.kernel.internal.Require;
 
 /**

@@ -1,7 +1,5 @@
 package dev.nadir.model;
 
-import static org.assertj.core.api.Assertions.within;
-
 import dev.nadir.firstorder.FrankWolfe;
 import dev.nadir.function.LinearOracle;
 import dev.nadir.kernel.Vector;

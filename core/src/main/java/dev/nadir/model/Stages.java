@@ -13,6 +13,8 @@ import java.util.Optional;
  */
 final class Stages implements Iteration {
   private static final double SHRINK = 0.25;
+  private static final double NARROWEST = 1e-13;
+  private static final int MOST_STAGES = 25;
   private static final int LONGEST_STAGE = 2000;
 
   private interface Stage {
@@ -25,7 +27,7 @@ final class Stages implements Iteration {
   private final boolean roundsToZero;
   private Iteration current;
   private double level, firstMeasure = Double.POSITIVE_INFINITY;
-  private int taken;
+  private int taken, stages;
 
   private Stages(
       Workspace parent,
@@ -62,21 +64,22 @@ final class Stages implements Iteration {
         (own, width, from) ->
             new PenalisedLoss(loss, lambda, width).begin(LbfgsB.defaults(), run, own, from);
     double size = loss.problem.nullObjective / loss.problem.slopeUnit();
-    return new Stages(memory, stage, 1e-2 * size, 1e-13 * size, true, start);
+    return new Stages(memory, stage, 1e-2 * size, NARROWEST * size, true, start);
   }
 
   @Override
   public Optional<Status> step() {
     Optional<Status> ending = current.step();
     firstMeasure = taken++ == 0 ? current.optimality() : firstMeasure;
-    boolean done =
-        ending.isPresent() || current.optimality() <= 1e-2 * firstMeasure || taken > LONGEST_STAGE;
+    // A smoothed problem is solved as closely as it resembles the true one.
+    double enough = roundsToZero ? NARROWEST * level / goal / 100 : 1e-2 * firstMeasure;
+    boolean done = ending.isPresent() || current.optimality() <= enough || taken > LONGEST_STAGE;
     if (level == goal || !done) {
       return ending;
     }
     double[] reached = current.point().clone();
     memory.close();
-    level = SHRINK * level > Math.max(goal, 1e-16) ? SHRINK * level : goal;
+    level = ++stages < MOST_STAGES ? Math.max(goal, SHRINK * level) : goal;
     current = stage.begin(memory, level, reached);
     taken = 0;
     return Optional.empty();

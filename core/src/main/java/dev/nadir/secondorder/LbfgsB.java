@@ -1,7 +1,5 @@
 package dev.nadir.secondorder;
 
-import static org.assertj.core.api.Assertions.within;
-
 import dev.nadir.function.Bounds;
 import dev.nadir.function.Smooth;
 import dev.nadir.kernel.Fused;

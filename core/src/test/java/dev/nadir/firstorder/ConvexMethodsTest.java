@@ -1,29 +1,28 @@
 package dev.nadir.firstorder;
 
-import java.util.List;
-import java.util.Arrays;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import java.util.OptionalDouble;
-import java.util.function.ToDoubleFunction;
-import net.jqwik.api.Property;
-import net.jqwik.api.ForAll;
+
 import dev.nadir.Problems;
-import dev.nadir.linalg.Dense;
-import dev.nadir.solve.Output;
-import dev.nadir.function.Penalty;
-import dev.nadir.function.Penalties;
-import dev.nadir.function.Smooth;
-import dev.nadir.function.MirrorMaps;
+import dev.nadir.Problems.Quadratic;
 import dev.nadir.function.Bounds;
 import dev.nadir.function.LinearOracles;
+import dev.nadir.function.MirrorMaps;
+import dev.nadir.function.Penalties;
+import dev.nadir.function.Penalty;
+import dev.nadir.function.Smooth;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Output;
 import dev.nadir.solve.Result;
 import dev.nadir.solve.Status;
-
-
-import dev.nadir.Problems.Quadratic;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 /** The methods for sets, penalties and kinks, against their proven bounds. */
 class ConvexMethodsTest {
@@ -58,9 +57,12 @@ class ConvexMethodsTest {
         };
     double[] start = Dense.filled(8, 2);
     List<Double> gaps =
-        Problems.objectives(NesterovAccelerated.defaults().restart(false).maxIterations(100), s -> s.minimize(guarded, Penalties.nonNegative(), start));
+        Problems.objectives(
+            NesterovAccelerated.defaults().restart(false).maxIterations(100),
+            s -> s.minimize(guarded, Penalties.nonNegative(), start));
     for (int t = 1; t < gaps.size(); t++) {
-      assertThat(gaps.get(t)).isLessThan(2 * L * Math.pow(Dense.distance(start, IN_SIMPLEX) / (t + 1), 2));
+      assertThat(gaps.get(t))
+          .isLessThan(2 * L * Math.pow(Dense.distance(start, IN_SIMPLEX) / (t + 1), 2));
     }
   }
 
@@ -68,7 +70,8 @@ class ConvexMethodsTest {
   void proximalPointMeetsItsBound() {
     double[] start = {3, -2, 1, 0.5};
     ProximalPoint method = ProximalPoint.defaults().step(0.1);
-    List<Double> gaps = Problems.objectives(method, s -> s.minimize(Penalties.elasticNet(0.5, 1), start));
+    List<Double> gaps =
+        Problems.objectives(method, s -> s.minimize(Penalties.elasticNet(0.5, 1), start));
     for (int t = 1; t < gaps.size(); t++) {
       assertThat(gaps.get(t)).isLessThan(Dense.dot(start, start) / (0.2 * t));
     }
@@ -81,10 +84,14 @@ class ConvexMethodsTest {
   void frankWolfeMeetsItsBoundAndItsGapIsOne(@ForAll long seed) {
     Quadratic f = Quadratic.seeded(seed, L).about(IN_SIMPLEX);
     for (FrankWolfe.Step rule : List.of(FrankWolfe.Step.DIMINISHING, FrankWolfe.Step.ADAPTIVE)) {
-      FrankWolfe.defaults().step(rule).maxIterations(300)
+      FrankWolfe.defaults()
+          .step(rule)
+          .maxIterations(300)
           .listener(
               p -> {
-                assertThat(p.objective()).isLessThanOrEqualTo(p.optimality()).isLessThan(2 * L * 2 / (p.iteration() + 2));
+                assertThat(p.objective())
+                    .isLessThanOrEqualTo(p.optimality())
+                    .isLessThan(2 * L * 2 / (p.iteration() + 2));
                 return true;
               })
           .minimize(f, LinearOracles.simplex(1), ORIGIN);
@@ -94,16 +101,28 @@ class ConvexMethodsTest {
   @Test
   void generalisedFrankWolfeAgreesWithTheSoftThreshold() {
     Smooth f = new Quadratic(Dense.identity(3, 1), new double[] {0.8, -3, 0.1});
-    Result result = FrankWolfe.defaults().minimize(f, LinearOracles.l1InBox(0.5, Bounds.uniform(3, -1, 1)), new double[3]);
+    Result result =
+        FrankWolfe.defaults()
+            .minimize(f, LinearOracles.l1InBox(0.5, Bounds.uniform(3, -1, 1)), new double[3]);
     assertThat(result.objective()).isCloseTo((0.25 + 4 + 0.01) / 2 + 0.65, within(1e-4));
     FrankWolfe one = FrankWolfe.defaults().step(FrankWolfe.Step.DIMINISHING).maxIterations(1);
-    assertThat(one.minimize(Problems.formula("x + 0.005*x^2"), LinearOracles.box(Bounds.uniform(1, 0, 1)), new double[] {1}).objective()).isZero();
+    assertThat(
+            one.minimize(
+                    Problems.formula("x + 0.005*x^2"),
+                    LinearOracles.box(Bounds.uniform(1, 0, 1)),
+                    new double[] {1})
+                .objective())
+        .isZero();
   }
 
   @Test
   void fullStepsOnTheBallAreThePowerMethod() {
     Smooth f = new Quadratic(Problems.withEigenvalues(new Random(1), -5, -3, -1, 0), new double[4]);
-    Result result = FrankWolfe.defaults().step(FrankWolfe.Step.FULL).tolerance(1e-12).minimize(f, LinearOracles.l2Ball(1), Dense.filled(4, 0.5));
+    Result result =
+        FrankWolfe.defaults()
+            .step(FrankWolfe.Step.FULL)
+            .tolerance(1e-12)
+            .minimize(f, LinearOracles.l2Ball(1), Dense.filled(4, 0.5));
     assertThat(-2 * result.objective()).isCloseTo(5, within(1e-9));
   }
 
@@ -114,22 +133,35 @@ class ConvexMethodsTest {
     double r = Dense.norm(centre), m = Math.sqrt(8), diameter = 2 * m;
     MirrorDescent method = MirrorDescent.defaults().maxIterations(steps - 1);
     Penalty box = Penalties.box(Bounds.uniform(8, -1, 1));
-    ToDoubleFunction<MirrorDescent> gap = solver -> solver.minimize(kinked(centre, 0), box, ORIGIN).objective();
-    assertThat(gap.applyAsDouble(method.step(StepRule.fixedHorizon(r, m, steps)).output(Output.MEAN))).isLessThan(r * m / Math.sqrt(steps));
+    ToDoubleFunction<MirrorDescent> gap =
+        solver -> solver.minimize(kinked(centre, 0), box, ORIGIN).objective();
+    assertThat(
+            gap.applyAsDouble(method.step(StepRule.fixedHorizon(r, m, steps)).output(Output.MEAN)))
+        .isLessThan(r * m / Math.sqrt(steps));
     for (Output output : List.of(Output.BEST, Output.STEP_WEIGHTED_MEAN)) {
       assertThat(gap.applyAsDouble(method.step(StepRule.normalized(1)).output(output)))
           .isLessThan(m / 2 * (r * r + Math.log(steps + 1)) / Math.sqrt(steps + 1));
     }
     assertThat(gap.applyAsDouble(method.step(StepRule.diminishing(diameter / m))))
         .isLessThan(2 * (1 + Math.log(3)) * m * diameter / Math.sqrt(steps + 2));
-    assertThat(gap.applyAsDouble(method.step(StepRule.harmonic(1)).output(Output.LAST))).isLessThan(0.01);
-    assertThat(method.step(StepRule.stronglyConvex(1)).output(Output.WEIGHTED_MEAN).minimize(kinked(centre, 1), box, ORIGIN).objective())
+    assertThat(gap.applyAsDouble(method.step(StepRule.harmonic(1)).output(Output.LAST)))
+        .isLessThan(0.01);
+    assertThat(
+            method
+                .step(StepRule.stronglyConvex(1))
+                .output(Output.WEIGHTED_MEAN)
+                .minimize(kinked(centre, 1), box, ORIGIN)
+                .objective())
         .isLessThan(2 * Math.pow(3 * m, 2) / (steps + 1));
   }
 
   @Test
   void aKinkConvergesOnlyAgainstAKnownOptimum() {
-    MirrorDescent method = MirrorDescent.defaults().tolerance(0.02).maxIterations(20_000).step(StepRule.constant(0.007));
+    MirrorDescent method =
+        MirrorDescent.defaults()
+            .tolerance(0.02)
+            .maxIterations(20_000)
+            .step(StepRule.constant(0.007));
     Smooth f = kinked(new double[] {0.123, -0.456, 0.789}, 0);
     assertThat(method.minimize(f, new double[3]).status()).isEqualTo(Status.ITERATION_LIMIT);
     assertThat(method.optimum(0).minimize(f, new double[3]).converged()).isTrue();
@@ -139,12 +171,19 @@ class ConvexMethodsTest {
   void mirrorDescentMeetsItsBounds() {
     int steps = 4000;
     double[] uniform = Dense.filled(8, 0.125);
-    MirrorDescent method = MirrorDescent.defaults().maxIterations(steps - 1).step(StepRule.diminishing(Math.sqrt(2)));
+    MirrorDescent method =
+        MirrorDescent.defaults().maxIterations(steps - 1).step(StepRule.diminishing(Math.sqrt(2)));
     Result result = method.minimize(kinked(IN_SIMPLEX, 0), MirrorMaps.entropy(), uniform);
-    assertThat(result.objective()).isLessThan((Math.log(8) + Math.log(steps + 1)) / Math.sqrt(2 * (steps + 1)));
+    assertThat(result.objective())
+        .isLessThan((Math.log(8) + Math.log(steps + 1)) / Math.sqrt(2 * (steps + 1)));
     assertThat(Arrays.stream(result.point()).sum()).isCloseTo(1, within(1e-12));
     Result generalised =
-        method.step(StepRule.constant(0.3)).minimize(new Quadratic(Dense.identity(3, 1), new double[] {2, 1, 0.1}), MirrorMaps.entropyWithL1(0.5), Dense.filled(3, 1));
+        method
+            .step(StepRule.constant(0.3))
+            .minimize(
+                new Quadratic(Dense.identity(3, 1), new double[] {2, 1, 0.1}),
+                MirrorMaps.entropyWithL1(0.5),
+                Dense.filled(3, 1));
     assertThat(generalised.converged()).isTrue();
     assertThat(generalised.point()).containsExactly(new double[] {1.5, 0.5, 0}, within(1e-7));
   }

@@ -1,24 +1,24 @@
 package dev.nadir.formula;
 
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import java.util.stream.Collectors;
-import net.jqwik.api.Property;
-import net.jqwik.api.ForAll;
+
 import dev.nadir.Problems;
-import dev.nadir.linalg.Dense;
+import dev.nadir.function.Constraint;
+import dev.nadir.function.TwiceSmooth;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Backends;
-import dev.nadir.function.TwiceSmooth;
-import dev.nadir.function.Constraint;
-
+import dev.nadir.linalg.Dense;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FormulaTest {
   private static final List<String> XYZ = List.of("x", "y", "z");
@@ -39,7 +39,8 @@ class FormulaTest {
           4*atan2(1, 1)/pi + `x` | 4
           """)
   void followsTheUsualPrecedence(String text, double value) {
-    assertThat(Formula.parse(text).of(List.of("x")).value(new double[] {3})).isCloseTo(value, within(1e-13));
+    assertThat(Formula.parse(text).of(List.of("x")).value(new double[] {3}))
+        .isCloseTo(value, within(1e-13));
   }
 
   @ParameterizedTest
@@ -59,16 +60,19 @@ class FormulaTest {
     assertThatThrownBy(() -> Formula.parse(text))
         .hasMessageContaining(message)
         .hasMessageEndingWith("\n  " + " ".repeat(position) + "^")
-        .isInstanceOfSatisfying(FormulaException.class, e -> assertThat(e.position()).isEqualTo(position));
+        .isInstanceOfSatisfying(
+            FormulaException.class, e -> assertThat(e.position()).isEqualTo(position));
   }
 
   @Test
   void limitsNestingAndLengthButNotLongSums() {
     assertThat(Formula.parse("(".repeat(200) + "x" + ")".repeat(200)).names()).containsExactly("x");
     for (String deep : List.of("(", "-", "x^", "sin(")) {
-      assertThatThrownBy(() -> Formula.parse(deep.repeat(100_000))).hasMessageContaining("200 deep");
+      assertThatThrownBy(() -> Formula.parse(deep.repeat(100_000)))
+          .hasMessageContaining("200 deep");
     }
-    assertThatThrownBy(() -> Formula.parse("x+".repeat(500_001))).hasMessageContaining("1000000 characters");
+    assertThatThrownBy(() -> Formula.parse("x+".repeat(500_001)))
+        .hasMessageContaining("1000000 characters");
     double[] gradient = new double[1];
     Problems.formula("x" + "+x".repeat(99_999)).evaluate(new double[] {1}, gradient);
     assertThat(gradient).containsExactly(100_000);
@@ -77,10 +81,15 @@ class FormulaTest {
   @Test
   void randomTextParsesOrIsRefused() {
     Random random = new Random(1);
-    String[] pieces = "x|y|1|.5|e|2e|+|-|*|**|/|^|(|)|,|`| |sin(|max(|pi|<=|=|é|\ud835|\0".split("\\|", -1);
+    String[] pieces =
+        "x|y|1|.5|e|2e|+|-|*|**|/|^|(|)|,|`| |sin(|max(|pi|<=|=|é|\ud835|\0".split("\\|", -1);
     int parsed = 0;
     for (int trial = 0; trial < 30_000; trial++) {
-      String text = random.ints(random.nextInt(9), 0, pieces.length).mapToObj(k -> pieces[k]).collect(Collectors.joining());
+      String text =
+          random
+              .ints(random.nextInt(9), 0, pieces.length)
+              .mapToObj(k -> pieces[k])
+              .collect(Collectors.joining());
       try {
         Relation relation = Relation.parse(text + "<=0").get(0);
         relation.on(relation.names()).function().value(new double[relation.names().size()]);
@@ -129,7 +138,9 @@ class FormulaTest {
       assertThat(gradient[j]).isCloseTo(rise / 2e-6, within(1e-6 * (1 + Math.abs(gradient[j]))));
       assertThat(jacobian[j]).containsExactly(j == 0 ? 1 : 0, gradient[j]);
       assertThat(hessian[j])
-          .containsExactly(Dense.scaled(1 / 2e-6, Dense.plus(ahead, -1, behind)), within(1e-6 * (1 + Dense.norm(hessian[j]))));
+          .containsExactly(
+              Dense.scaled(1 / 2e-6, Dense.plus(ahead, -1, behind)),
+              within(1e-6 * (1 + Dense.norm(hessian[j]))));
     }
   }
 
@@ -141,7 +152,9 @@ class FormulaTest {
     double[] values = new double[300], gradient = new double[3];
     double[][] columns = new double[2][300];
     try (Backend backend = Backends.open("scalar")) {
-      formula.over(List.of("x", "y")).residuals(backend, Map.of("z", z), new double[300], null)
+      formula
+          .over(List.of("x", "y"))
+          .residuals(backend, Map.of("z", z), new double[300], null)
           .evaluate(new double[] {0.3, -0.8}, values, columns);
     }
     TwiceSmooth f = formula.of(XYZ);
@@ -164,11 +177,19 @@ class FormulaTest {
   @Test
   void findsBoundsAndJointlyLinearParameters() {
     List<Constraint> constraints =
-        Relation.parse("1 <= 2*x <= 6, y - 3 >= 0, z^2 <= 1, sign(z) + z <= 0, x <= y").stream().map(r -> r.on(XYZ)).toList();
-    assertThat(constraints).extracting(Constraint::isBound).containsExactly(true, true, true, false, false, false);
-    assertThat(Constraint.bounds(constraints, 3).lower()).containsExactly(0.5, 3, Double.NEGATIVE_INFINITY);
+        Relation.parse("1 <= 2*x <= 6, y - 3 >= 0, z^2 <= 1, sign(z) + z <= 0, x <= y").stream()
+            .map(r -> r.on(XYZ))
+            .toList();
+    assertThat(constraints)
+        .extracting(Constraint::isBound)
+        .containsExactly(true, true, true, false, false, false);
+    assertThat(Constraint.bounds(constraints, 3).lower())
+        .containsExactly(0.5, 3, Double.NEGATIVE_INFINITY);
     assertThat(Constraint.bounds(constraints, 3).upper(0)).isEqualTo(3);
-    assertThat(Formula.parse("a*b*t + c*exp(d*t) - e/2").over(List.of("a", "b", "c", "d", "e")).linearParameters())
+    assertThat(
+            Formula.parse("a*b*t + c*exp(d*t) - e/2")
+                .over(List.of("a", "b", "c", "d", "e"))
+                .linearParameters())
         .containsExactly(0, 2, 4);
   }
 }

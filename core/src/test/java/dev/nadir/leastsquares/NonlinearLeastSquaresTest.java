@@ -1,28 +1,28 @@
 package dev.nadir.leastsquares;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.nadir.Problems;
+import dev.nadir.formula.Formula;
+import dev.nadir.function.Bounds;
+import dev.nadir.function.FiniteDifferences;
+import dev.nadir.function.VectorFunction;
+import dev.nadir.kernel.internal.Indices;
+import dev.nadir.linalg.BallStep;
+import dev.nadir.linalg.Dense;
+import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import java.util.function.Function;
 import org.junit.jupiter.params.provider.ValueSource;
-import dev.nadir.Problems;
-import dev.nadir.formula.Formula;
-import dev.nadir.linalg.BallStep;
-import dev.nadir.linalg.Dense;
-import dev.nadir.kernel.internal.Indices;
-import dev.nadir.function.FiniteDifferences;
-import dev.nadir.function.VectorFunction;
-import dev.nadir.function.Bounds;
-import dev.nadir.solve.Run;
-import dev.nadir.solve.Status;
-
 
 class NonlinearLeastSquaresTest {
   private static VectorFunction system(List<String> names, String... residuals) {
@@ -35,9 +35,12 @@ class NonlinearLeastSquaresTest {
 
   @Test
   void unitGaussNewtonStepsReproduceTheWorkedExample() {
-    NonlinearLeastSquares unit = NonlinearLeastSquares.defaults().solver("gauss-newton").lineSearch(false);
-    assertThat(unit.maxIterations(1).minimize(powell(0.5), 0.1).parameters()[0]).isCloseTo(0.0477376, within(1e-7));
-    assertThat(unit.maxIterations(2).minimize(powell(0.5), 0.1).parameters()[0]).isCloseTo(0.0233256, within(1e-7));
+    NonlinearLeastSquares unit =
+        NonlinearLeastSquares.defaults().solver("gauss-newton").lineSearch(false);
+    assertThat(unit.maxIterations(1).minimize(powell(0.5), 0.1).parameters()[0])
+        .isCloseTo(0.0477376, within(1e-7));
+    assertThat(unit.maxIterations(2).minimize(powell(0.5), 0.1).parameters()[0])
+        .isCloseTo(0.0233256, within(1e-7));
     assertThat(unit.minimize(powell(0), 0.1).iterations()).isEqualTo(1);
     Estimate cycling = unit.minimize(powell(-2), 0.1);
     assertThat(cycling.converged()).isFalse();
@@ -50,15 +53,28 @@ class NonlinearLeastSquaresTest {
   @Test
   void learningTheResidualsCurvatureBeatsTheLinearRate() {
     NonlinearLeastSquares solver = NonlinearLeastSquares.defaults();
-    assertThat(solver.solver("gauss-newton").minimize(powell(0.9), 0.1).iterations()).isGreaterThan(150);
-    assertThat(solver.solver("large-residual-qn").minimize(powell(0.9), 0.1).iterations()).isLessThan(20);
+    assertThat(solver.solver("gauss-newton").minimize(powell(0.9), 0.1).iterations())
+        .isGreaterThan(150);
+    assertThat(solver.solver("large-residual-qn").minimize(powell(0.9), 0.1).iterations())
+        .isLessThan(20);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"gauss-newton", "levenberg-marquardt", "nls-trust-region", "nls-dogleg", "secant-lm", "secant-dogleg", "large-residual-qn"})
+  @ValueSource(
+      strings = {
+        "gauss-newton",
+        "levenberg-marquardt",
+        "nls-trust-region",
+        "nls-dogleg",
+        "secant-lm",
+        "secant-dogleg",
+        "large-residual-qn"
+      })
   void everyMethodSolvesASquareSystemWithAndWithoutDerivatives(String id) {
-    VectorFunction exact = system(List.of("a", "b", "c"), "10*(b - a^2)", "1 - a", "exp(c - b) + c - 2");
-    for (VectorFunction function : List.of(exact, FiniteDifferences.forwardJacobian(3, exact::evaluate, Bounds.none(3)))) {
+    VectorFunction exact =
+        system(List.of("a", "b", "c"), "10*(b - a^2)", "1 - a", "exp(c - b) + c - 2");
+    for (VectorFunction function :
+        List.of(exact, FiniteDifferences.forwardJacobian(3, exact::evaluate, Bounds.none(3)))) {
       Estimate fit = NonlinearLeastSquares.defaults().solver(id).minimize(function, -1.2, 1, 0);
       assertThat(fit.status()).isEqualTo(Status.CONVERGED);
       assertThat(fit.parameters()).containsExactly(Dense.filled(3, 1), within(1e-10));
@@ -73,41 +89,63 @@ class NonlinearLeastSquaresTest {
 
   @Test
   void broydensUpdateKeepsTheSecantEquationAndTheInverse() {
-    Broyden secant = inRun(run -> new Broyden(new DampedSteps(run, powell(0), Bounds.none(2)), Bounds.none(2), false));
+    Broyden secant =
+        inRun(
+            run ->
+                new Broyden(
+                    new DampedSteps(run, powell(0), Bounds.none(2)), Bounds.none(2), false));
     secant.columns = new double[][] {{2, 0}, {1, 1}};
     secant.inverse = new double[][] {{0.5, -0.5}, {0, 1}};
     secant.update(new double[] {1, 2}, new double[] {1, 2}, new double[] {3, 1});
-    assertThat(Dense.combine(secant.columns, new double[] {1, 2}, 2)).containsExactly(new double[] {3, 1}, within(1e-15));
-    assertThat(Dense.times(secant.inverse, secant.columns[0])).containsExactly(new double[] {1, 0}, within(1e-15));
-    assertThat(Dense.times(secant.inverse, secant.columns[1])).containsExactly(new double[] {0, 1}, within(1e-15));
+    assertThat(Dense.combine(secant.columns, new double[] {1, 2}, 2))
+        .containsExactly(new double[] {3, 1}, within(1e-15));
+    assertThat(Dense.times(secant.inverse, secant.columns[0]))
+        .containsExactly(new double[] {1, 0}, within(1e-15));
+    assertThat(Dense.times(secant.inverse, secant.columns[1]))
+        .containsExactly(new double[] {0, 1}, within(1e-15));
   }
 
   private static VectorFunction decays(Run run) {
     double[] t = IntStream.range(0, 20).mapToDouble(i -> i / 5.0).toArray();
-    return Formula.parse("a*exp(-b*t) + c*sin(b*d*t) + d").over(List.of("a", "b", "c", "d"))
+    return Formula.parse("a*exp(-b*t) + c*sin(b*d*t) + d")
+        .over(List.of("a", "b", "c", "d"))
         .residuals(run.backend(), Map.of("t", t), Problems.gaussian(new Random(1), 20), null);
   }
 
   @Test
   void regionStepsMeetTheirConditions() {
-    FitSteps steps = inRun(run -> new RegionSteps(run, decays(run), Bounds.none(4), false).from(new double[] {1, 1, 1, 1}));
+    FitSteps steps =
+        inRun(
+            run ->
+                new RegionSteps(run, decays(run), Bounds.none(4), false)
+                    .from(new double[] {1, 1, 1, 1}));
     ScaledModel model = new ScaledModel(steps, Indices.upTo(4), new double[4]);
     double radius = Dense.norm(model.gaussNewton()) / 3;
     BallStep exact = model.spectral();
     double[] d = exact.within(radius), dogleg = model.dogleg(model.gaussNewton(), radius);
-    assertThat(new double[] {Dense.norm(d), Dense.norm(dogleg)}).containsExactly(Dense.filled(2, radius), within(1e-10));
-    assertThat(Dense.norm(Dense.plus(new ScaledModel(steps, Indices.upTo(4), d).gradient(), exact.multiplier, d))).isLessThan(1e-11);
+    assertThat(new double[] {Dense.norm(d), Dense.norm(dogleg)})
+        .containsExactly(Dense.filled(2, radius), within(1e-10));
+    assertThat(
+            Dense.norm(
+                Dense.plus(
+                    new ScaledModel(steps, Indices.upTo(4), d).gradient(), exact.multiplier, d)))
+        .isLessThan(1e-11);
     assertThat(steps.change(dogleg)).isBetween(steps.change(d), 0.0);
   }
 
   @Test
   void theLargeResidualUpdateMeetsItsSecantEquation() {
-    LargeResidualSteps steps = inRun(run -> new LargeResidualSteps(run, decays(run), Bounds.none(4)));
-    Linearization from = steps.linearize(new double[] {1, 1, 1, 1}), to = steps.linearize(new double[] {0.5, 1.1, 0.6, 0.7});
+    LargeResidualSteps steps =
+        inRun(run -> new LargeResidualSteps(run, decays(run), Bounds.none(4)));
+    Linearization from = steps.linearize(new double[] {1, 1, 1, 1}),
+        to = steps.linearize(new double[] {0.5, 1.1, 0.6, 0.7});
     steps.moved(from, to);
     double[] r = to.fullRows().residuals;
     assertThat(Dense.times(steps.curvature, Dense.plus(to.x, -1, from.x)))
-        .containsExactly(Dense.plus(Dense.times(to.fullRows().columns, r), -1, Dense.times(from.fullRows().columns, r)), within(1e-11));
+        .containsExactly(
+            Dense.plus(
+                Dense.times(to.fullRows().columns, r), -1, Dense.times(from.fullRows().columns, r)),
+            within(1e-11));
   }
 
   @Test
@@ -115,12 +153,20 @@ class NonlinearLeastSquaresTest {
     VectorFunction whole = inRun(NonlinearLeastSquaresTest::decays);
     Projected projected = new Projected(whole, new int[] {0, 2}, 4);
     double[] x = {0.7, 1.3};
-    Jacobian exact = Jacobian.of(projected, x), differenced = Jacobian.of(FiniteDifferences.jacobian(20, projected::evaluate, Bounds.none(2)), x);
+    Jacobian exact = Jacobian.of(projected, x),
+        differenced =
+            Jacobian.of(FiniteDifferences.jacobian(20, projected::evaluate, Bounds.none(2)), x);
     assertThat(exact.columns[0]).containsExactly(differenced.columns[0], within(1e-8));
     assertThat(exact.columns[1]).containsExactly(differenced.columns[1], within(1e-8));
-    double[] pulls = Dense.times(Jacobian.of(whole, projected.complete(x)).columns, exact.residuals);
+    double[] pulls =
+        Dense.times(Jacobian.of(whole, projected.complete(x)).columns, exact.residuals);
     assertThat(Math.hypot(pulls[0], pulls[2])).isLessThan(1e-12);
-    assertThat(NonlinearLeastSquares.defaults().solver("variable-projection").linearIn(0, 2).minimize(whole, 9, 0.7, 9, 1.3).objective())
+    assertThat(
+            NonlinearLeastSquares.defaults()
+                .solver("variable-projection")
+                .linearIn(0, 2)
+                .minimize(whole, 9, 0.7, 9, 1.3)
+                .objective())
         .isLessThan(Dense.dot(exact.residuals, exact.residuals) / 2);
   }
 

@@ -1,19 +1,19 @@
 package dev.nadir.linesearch;
 
-import java.util.List;
-import java.util.Set;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import java.util.LinkedHashSet;
-import org.junit.jupiter.params.provider.ValueSource;
-import net.jqwik.api.Property;
-import net.jqwik.api.ForAll;
+
 import dev.nadir.Problems;
 import dev.nadir.function.Smooth;
-
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LineSearchesTest {
   private static final class Curve implements Line {
@@ -50,10 +50,12 @@ class LineSearchesTest {
   void eachSearchMeetsItsConditions(@ForAll long seed) {
     Random random = new Random(seed);
     double k = Math.exp(4 * random.nextGaussian()), first = Math.exp(4 * random.nextGaussian());
-    String shape = List.of("(S-1)^4", "-S/(S^2+2)", "-3*S-log(1-S)", "S^2/9-sin(5*S)").get(random.nextInt(4));
+    String shape =
+        List.of("(S-1)^4", "-S/(S^2+2)", "-3*S-log(1-S)", "S^2/9-sin(5*S)").get(random.nextInt(4));
     Line line = new Curve(shape.replace("S", "(" + k + "*s)"), 0);
     double initial = line.slope(0);
-    for (LineSearch search : List.of(LineSearches.armijo(1e-4, 0.5), LineSearches.armijoInterpolation(1e-4))) {
+    for (LineSearch search :
+        List.of(LineSearches.armijo(1e-4, 0.5), LineSearches.armijoInterpolation(1e-4))) {
       double s = search.search(line, first);
       assertThat(line.change(s)).isNegative().isLessThanOrEqualTo(1e-4 * s * initial);
     }
@@ -70,8 +72,11 @@ class LineSearchesTest {
   @ParameterizedTest
   @ValueSource(doubles = {1e-6, 1, 1e4})
   void minimisingSearchesFindTheMinimum(double first) {
-    for (LineSearch search : List.of(LineSearches.exact(), LineSearches.bisection(1e-8), LineSearches.goldenSection(1e-8))) {
-      assertThat(search.search(new Curve("-3*s - log(1-s)", 0), first)).isCloseTo(2.0 / 3, within(1e-7));
+    for (LineSearch search :
+        List.of(
+            LineSearches.exact(), LineSearches.bisection(1e-8), LineSearches.goldenSection(1e-8))) {
+      assertThat(search.search(new Curve("-3*s - log(1-s)", 0), first))
+          .isCloseTo(2.0 / 3, within(1e-7));
     }
   }
 
@@ -84,7 +89,9 @@ class LineSearchesTest {
 
   @Test
   void aLineThatClimbsGetsNoStep() {
-    for (LineSearch search : List.of(LineSearches.wolfe(1e-4, 0.9), LineSearches.exact(), LineSearches.armijo(0.1, 0.5))) {
+    for (LineSearch search :
+        List.of(
+            LineSearches.wolfe(1e-4, 0.9), LineSearches.exact(), LineSearches.armijo(0.1, 0.5))) {
       assertThat(search.search(new Curve("s - s^2", 0), 5)).isZero();
     }
   }
@@ -98,7 +105,9 @@ class LineSearchesTest {
 
   @Test
   void aCubicWithoutAMinimumFallsBackOnAFiniteStep() {
-    double guess = StrongWolfe.cubicMinimum(new StrongWolfe.Sample(0, 0, -1), new StrongWolfe.Sample(1, -0.6, -1));
+    double guess =
+        StrongWolfe.cubicMinimum(
+            new StrongWolfe.Sample(0, 0, -1), new StrongWolfe.Sample(1, -0.6, -1));
     assertThat(guess).isNaN();
     assertThat(LineSearches.within(guess, 0, 1)).isEqualTo(0.5);
     Line line = new Curve("-s + 1.2*s^2 - 0.8*s^3", 0);

@@ -1,30 +1,33 @@
 package dev.nadir.model;
 
-import java.util.List;
-import java.util.Arrays;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.nadir.formula.Relation;
-import dev.nadir.formula.Formula;
+
 import dev.nadir.constrained.Optimum;
+import dev.nadir.formula.Formula;
+import dev.nadir.formula.Relation;
+import dev.nadir.function.Bounds;
+import dev.nadir.function.Constraint;
 import dev.nadir.function.FiniteDifferences;
 import dev.nadir.function.Smooth;
-import dev.nadir.function.Constraint;
-import dev.nadir.function.Bounds;
 import dev.nadir.solve.Status;
-
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class MinimizationTest {
   private static Optimum solve(String solver, String formula, String constraints, double... start) {
     List<String> names = List.of("x", "y", "z").subList(0, start.length);
     return Minimization.of(Formula.parse(formula).of(names))
-        .subjectTo(constraints == null ? List.of() : Relation.parse(constraints).stream().map(r -> r.on(names)).toList())
+        .subjectTo(
+            constraints == null
+                ? List.of()
+                : Relation.parse(constraints).stream().map(r -> r.on(names)).toList())
         .solver(solver)
         .from(start);
   }
@@ -47,7 +50,8 @@ class MinimizationTest {
     assertThat(bowl.converged()).isTrue();
     assertThat(bowl.summary().solver()).isEqualTo(id);
     assertThat(solve(id, "sqrt(x)", null, -1).status()).isEqualTo(Status.NON_FINITE);
-    assertThat(solve(id, "x - log(x)", null, 10).point()).containsExactly(new double[] {1}, within(1e-6));
+    assertThat(solve(id, "x - log(x)", null, 10).point())
+        .containsExactly(new double[] {1}, within(1e-6));
     assertThat(solve(id, "x", null, 0).converged()).isFalse();
   }
 
@@ -84,7 +88,8 @@ class MinimizationTest {
               return x[0] * x[0] + Math.pow(x[1] - 3, 2);
             },
             bounds);
-    for (String id : List.of("auto", "trust-region", "nesterov-accelerated", "proximal-gradient", "alm-slack")) {
+    for (String id :
+        List.of("auto", "trust-region", "nesterov-accelerated", "proximal-gradient", "alm-slack")) {
       Optimum optimum = Minimization.of(f).subjectTo(limits).solver(id).from(-5, 0);
       assertThat(optimum.point()).as(id).containsExactly(1, 2);
       assertThat(optimum.multipliers()).containsExactly(new double[] {2, 2}, within(1e-7));
@@ -113,7 +118,8 @@ class MinimizationTest {
           x^2 | 1 <= 0 | 1 | INFEASIBLE
           x^2 | log(x) + y <= 0 | -1 0 | NON_FINITE
           """)
-  void hopelessProblemsEndPromptly(String formula, String constraints, String start, Status status) {
+  void hopelessProblemsEndPromptly(
+      String formula, String constraints, String start, Status status) {
     Optimum optimum = solve("auto", formula, constraints, numbers(start));
     assertThat(optimum.status()).isEqualTo(status);
     assertThat(optimum.summary().evaluations()).isLessThan(20_000);
@@ -137,7 +143,9 @@ class MinimizationTest {
 
   @Test
   void aMethodThatCannotHonourAConstraintIsRefused() {
-    assertThatThrownBy(() -> solve("bfgs", "x^2", "x >= 1", 0)).hasMessageContaining("takes no bounds");
-    assertThatThrownBy(() -> solve("l-bfgs-b", "x^2", "x^3 >= 1", 0)).hasMessageContaining("alm-slack");
+    assertThatThrownBy(() -> solve("bfgs", "x^2", "x >= 1", 0))
+        .hasMessageContaining("takes no bounds");
+    assertThatThrownBy(() -> solve("l-bfgs-b", "x^2", "x^3 >= 1", 0))
+        .hasMessageContaining("alm-slack");
   }
 }

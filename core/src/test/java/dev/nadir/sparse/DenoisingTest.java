@@ -1,19 +1,19 @@
 package dev.nadir.sparse;
 
-import java.util.List;
-import java.util.Arrays;
-import java.util.Random;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import net.jqwik.api.Property;
-import net.jqwik.api.ForAll;
+
 import dev.nadir.Problems;
 import dev.nadir.leastsquares.LinearLeastSquares;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Result;
-
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class DenoisingTest {
   private static double[] walk(long seed, int size) {
@@ -22,7 +22,9 @@ class DenoisingTest {
     return y;
   }
 
-  /** Summing the residual once per order gives the dual, which must be feasible and complementary. */
+  /**
+   * Summing the residual once per order gives the dual, which must be feasible and complementary.
+   */
   @Property(tries = 60, seed = "1")
   void theAnswerMeetsTheOptimalityConditions(@ForAll long seed) {
     Random random = new Random(seed);
@@ -51,8 +53,10 @@ class DenoisingTest {
     double[] y = walk(2, 200);
     assertThat(Denoising.trend(0, 2).denoise(y).point()).containsExactly(y, within(1e-14));
     assertThat(Denoising.totalVariation(1).denoise(Dense.filled(5, 0.1)).point()).containsOnly(0.1);
-    assertThat(Denoising.totalVariation(0.25).denoise(new double[] {0, 4}).point()).containsExactly(0.5, 3.5);
-    double[][] line = IntStream.range(0, 200).mapToObj(i -> new double[] {1, i}).toArray(double[][]::new);
+    assertThat(Denoising.totalVariation(0.25).denoise(new double[] {0, 4}).point())
+        .containsExactly(0.5, 3.5);
+    double[][] line =
+        IntStream.range(0, 200).mapToObj(i -> new double[] {1, i}).toArray(double[][]::new);
     double[] straight = Dense.times(line, LinearLeastSquares.of(line, y).solve().x());
     for (Denoising stiff : List.of(Denoising.trend(1e9, 2), Denoising.quadratic(1e14, 2))) {
       Result result = stiff.denoise(y);
@@ -64,9 +68,14 @@ class DenoisingTest {
   @Test
   void quadraticSmoothingIsRegularisedLeastSquares() {
     double[] y = walk(3, 30);
-    double[][] b = IntStream.range(0, 29).mapToObj(i -> Dense.plus(Dense.identity(30, 1)[i + 1], -1, Dense.identity(30, 1)[i])).toArray(double[][]::new);
+    double[][] b =
+        IntStream.range(0, 29)
+            .mapToObj(i -> Dense.plus(Dense.identity(30, 1)[i + 1], -1, Dense.identity(30, 1)[i]))
+            .toArray(double[][]::new);
     assertThat(Denoising.quadratic(7, 1).denoise(y).point())
-        .containsExactly(LinearLeastSquares.of(Dense.identity(30, 1), y).regularized(b, 7).solve().x(), within(1e-12));
+        .containsExactly(
+            LinearLeastSquares.of(Dense.identity(30, 1), y).regularized(b, 7).solve().x(),
+            within(1e-12));
   }
 
   @Test

@@ -97,7 +97,9 @@ public final class CurveCommand implements Callable<Integer> {
     CurvePrinter printer = new CurvePrinter(dataset, columns, parameters, fit, fitted);
     return save.after(
         solve.finish(fit.summary(), out -> printer.print(limits, out)),
-        () -> SavedModel.ofCurve(text, Assignments.named(parameters, fit.parameters())));
+        () ->
+            SavedModel.ofCurve(
+                formula.toString(), Assignments.named(parameters, fit.parameters())));
   }
 
   private static void checkNames(Formula formula, List<String> parameters, Dataset dataset) {

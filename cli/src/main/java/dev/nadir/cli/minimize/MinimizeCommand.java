@@ -20,9 +20,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,7 +28,6 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "minimize",
     description = "Minimise a formula, under any constraints.",
-    modelTransformer = MinimizeCommand.LeadingMinus.class,
     footer = {
       "%nExamples:",
       "  nadir minimize '100*(y-x^2)^2 + (1-x)^2' --start x=-1.2,y=1",
@@ -53,15 +50,6 @@ public final class MinimizeCommand implements Callable<Integer> {
   private List<String> subjectTo = new ArrayList<>();
 
   @Mixin private final SolveFlags solve = new SolveFlags();
-
-  /** Lets a formula begin with a minus sign. */
-  static final class LeadingMinus implements IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec command) {
-      command.parser().unmatchedOptionsArePositionalParams(true);
-      return command;
-    }
-  }
 
   @Override
   public Integer call() {

@@ -9,14 +9,34 @@ import java.util.function.Supplier;
 
 /** Reads formulas from the command line, saying which argument an error is in. */
 public final class Formulas {
+  private static final String MINUS = "\u2212";
+
   private Formulas() {}
 
+  /** Keeps a formula that begins with a minus sign from being taken for an option. */
+  public static String[] shield(String[] arguments) {
+    String[] shielded = arguments.clone();
+    boolean takesFormulas = arguments[0].equals("minimize") || arguments[0].equals("curve");
+    for (int i = 1; takesFormulas && i < arguments.length; i++) {
+      if (arguments[i].matches("(?s)-(?!h$|-|[\\d.][\\d.eE+-]*$).+")) {
+        shielded[i] = MINUS + arguments[i].substring(1);
+      }
+    }
+    return shielded;
+  }
+
+  private static String unshielded(String text) {
+    return text.startsWith(MINUS) ? "-" + text.substring(1) : text;
+  }
+
   public static Formula parse(String source, String text) {
-    return read(source, () -> Formula.parse(text));
+    return read(source, () -> Formula.parse(unshielded(text)));
   }
 
   public static List<Relation> relations(String flag, List<String> texts) {
-    return texts.stream().flatMap(text -> read(flag, () -> Relation.parse(text)).stream()).toList();
+    return texts.stream()
+        .flatMap(text -> read(flag, () -> Relation.parse(unshielded(text))).stream())
+        .toList();
   }
 
   /** Refuses a start for a name that no formula has, which is likely a typing error. */
