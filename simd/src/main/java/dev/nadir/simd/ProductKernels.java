@@ -91,6 +91,48 @@ final class ProductKernels extends SingleKernels {
     }
   }
 
+  /** Four streams at once keep more reads from memory in flight than one after another. */
+  @Override
+  public void dotFour(double[][] arrays, int k, double[] x, int at, int n, double[] out) {
+    double[] a0 = arrays[k], a1 = arrays[k + 1], a2 = arrays[k + 2], a3 = arrays[k + 3];
+    DoubleVector s0 = DoubleVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
+    int end = at + whole(n);
+    for (int i = at; i < end; i += WIDTH) {
+      DoubleVector xi = DoubleVector.fromArray(SPECIES, x, i);
+      s0 = fma(DoubleVector.fromArray(SPECIES, a0, i), xi, s0);
+      s1 = fma(DoubleVector.fromArray(SPECIES, a1, i), xi, s1);
+      s2 = fma(DoubleVector.fromArray(SPECIES, a2, i), xi, s2);
+      s3 = fma(DoubleVector.fromArray(SPECIES, a3, i), xi, s3);
+    }
+    out[k] += s0.reduceLanes(ADD);
+    out[k + 1] += s1.reduceLanes(ADD);
+    out[k + 2] += s2.reduceLanes(ADD);
+    out[k + 3] += s3.reduceLanes(ADD);
+    if (end < at + n) {
+      super.dotFour(arrays, k, x, end, at + n - end, out);
+    }
+  }
+
+  @Override
+  public void addFour(double[][] arrays, int k, double[] weights, double[] y, int at, int n) {
+    double[] a0 = arrays[k], a1 = arrays[k + 1], a2 = arrays[k + 2], a3 = arrays[k + 3];
+    DoubleVector w0 = DoubleVector.broadcast(SPECIES, weights[k]);
+    DoubleVector w1 = DoubleVector.broadcast(SPECIES, weights[k + 1]);
+    DoubleVector w2 = DoubleVector.broadcast(SPECIES, weights[k + 2]);
+    DoubleVector w3 = DoubleVector.broadcast(SPECIES, weights[k + 3]);
+    int end = at + whole(n);
+    for (int i = at; i < end; i += WIDTH) {
+      DoubleVector sum = DoubleVector.fromArray(SPECIES, y, i);
+      sum = fma(DoubleVector.fromArray(SPECIES, a0, i), w0, sum);
+      sum = fma(DoubleVector.fromArray(SPECIES, a1, i), w1, sum);
+      sum = fma(DoubleVector.fromArray(SPECIES, a2, i), w2, sum);
+      fma(DoubleVector.fromArray(SPECIES, a3, i), w3, sum).intoArray(y, i);
+    }
+    if (end < at + n) {
+      super.addFour(arrays, k, weights, y, end, at + n - end);
+    }
+  }
+
   @Override
   public int bandWidth() {
     return 4 * WIDTH;

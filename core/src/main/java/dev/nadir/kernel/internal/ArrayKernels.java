@@ -94,6 +94,20 @@ public class ArrayKernels {
     }
   }
 
+  /** Adds to out[k + c] the product of x with arrays[k + c], for c < 4, over n entries from at. */
+  public void dotFour(double[][] arrays, int k, double[] x, int at, int n, double[] out) {
+    for (int c = k; c < k + 4; c++) {
+      out[c] += dot(x, at, arrays[c], at, n);
+    }
+  }
+
+  /** Adds to y each arrays[k + c] times weights[k + c], for c < 4, over n entries from at. */
+  public void addFour(double[][] arrays, int k, double[] weights, double[] y, int at, int n) {
+    for (int c = k; c < k + 4; c++) {
+      axpy(weights[c], arrays[c], at, y, at, n);
+    }
+  }
+
   /** Returns how many columns lie side by side in each row of a packed band. */
   public int bandWidth() {
     return 4;

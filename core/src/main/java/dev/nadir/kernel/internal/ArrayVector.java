@@ -78,7 +78,11 @@ final class ArrayVector implements Vector {
     double[][] partial = new double[chunks()][others.length];
     inBlocks(
         (at, n) -> {
-          for (int k = 0; k < others.length; k++) {
+          int k = 0;
+          for (; k + 4 <= others.length; k += 4) {
+            backend.kernels.dotFour(others, k, values, at, n, partial[at / CHUNK]);
+          }
+          for (; k < others.length; k++) {
             partial[at / CHUNK][k] += backend.kernels.dot(values, at, others[k], at, n);
           }
         });
@@ -96,7 +100,11 @@ final class ArrayVector implements Vector {
     inBlocks(
         (at, n) -> {
           backend.kernels.combine(a, xs, 0, xs, values, at, n);
-          for (int k = 0; k < others.length; k++) {
+          int k = 0;
+          for (; k + 4 <= others.length; k += 4) {
+            backend.kernels.addFour(others, k, weights, values, at, n);
+          }
+          for (; k < others.length; k++) {
             backend.kernels.axpy(weights[k], others[k], at, values, at, n);
           }
         });
