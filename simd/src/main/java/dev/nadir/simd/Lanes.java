@@ -11,12 +11,17 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class Lanes {
   /** The property lets tests force a width. */
+  private static final int BITS =
+      Integer.getInteger("nadir.simd.bits", DoubleVector.SPECIES_PREFERRED.vectorBitSize());
+
+  /**
+   * At full width this is the class that netlib's BLAS uses, and so Spark. With two classes in one
+   * JVM, C2 keeps the Gram kernel's vectors on the heap, which makes it ten times slower.
+   */
   static final VectorSpecies<Double> SPECIES =
-      VectorSpecies.of(
-          double.class,
-          VectorShape.forBitSize(
-              Integer.getInteger(
-                  "nadir.simd.bits", DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
+      BITS == DoubleVector.SPECIES_MAX.vectorBitSize()
+          ? DoubleVector.SPECIES_MAX
+          : VectorSpecies.of(double.class, VectorShape.forBitSize(BITS));
 
   static final int WIDTH = SPECIES.length();
   static final boolean HAS_FMA = VmFlags.get("UseFMA").equals("true");
