@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Products with a dense matrix. Threads take whole outputs, or chunks of panels fixed by the shape,
- * so their number never changes a rounding.
+ * so their number never changes a rounding. The four columns of a kernel call lie a quarter of
+ * the panel apart, so that memory sees four long streams and not many short ones.
  */
 class DenseColumns extends Columns {
   private static final int MOST_CHUNKS = 16;
@@ -53,14 +54,16 @@ class DenseColumns extends Columns {
     int at = panel * panels.height + from;
     Arrays.fill(out, at, at + n, 0);
     int[] starts = new int[4];
-    int j = 0;
-    for (; j + 4 <= chosen.length; j += 4) {
+    double[] factors = new double[4];
+    int quarter = chosen.length / 4;
+    for (int j = 0; j < quarter; j++) {
       for (int k = 0; k < 4; k++) {
-        starts[k] = chosen[j + k] * stride + from;
+        starts[k] = chosen[j + k * quarter] * stride + from;
+        factors[k] = x[j + k * quarter];
       }
-      kernels.axpy4(a, starts, x, j, out, at, n);
+      kernels.axpy4(a, starts, factors, 0, out, at, n);
     }
-    for (; j < chosen.length; j++) {
+    for (int j = 4 * quarter; j < chosen.length; j++) {
       kernels.axpy(x[j], a, chosen[j] * stride + from, out, at, n);
     }
   }
@@ -86,14 +89,19 @@ class DenseColumns extends Columns {
     int n = panels.rowsOf(panel);
     int at = panel * panels.height;
     int[] starts = new int[4];
-    int j = from;
-    for (; j + 4 <= to; j += 4) {
+    double[] products = new double[4];
+    int quarter = (to - from) / 4;
+    for (int j = from; j < from + quarter; j++) {
       for (int k = 0; k < 4; k++) {
-        starts[k] = chosen[j + k] * n;
+        starts[k] = chosen[j + k * quarter] * n;
+        products[k] = 0;
       }
-      kernels.dot4(a, starts, r, at, n, out, outAt + j);
+      kernels.dot4(a, starts, r, at, n, products, 0);
+      for (int k = 0; k < 4; k++) {
+        out[outAt + j + k * quarter] += products[k];
+      }
     }
-    for (; j < to; j++) {
+    for (int j = from + 4 * quarter; j < to; j++) {
       out[outAt + j] += kernels.dot(a, chosen[j] * n, r, at, n);
     }
   }

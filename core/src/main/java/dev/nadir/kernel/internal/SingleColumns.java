@@ -43,10 +43,12 @@ final class SingleColumns extends DenseColumns {
     Arrays.fill(sums, 0, n, 0);
     int[] starts = new int[4];
     float[] factors = new float[4];
-    for (int j = 0; j < chosen.length; j += 4) {
-      for (int k = 0; k < 4; k++) {
-        starts[k] = chosen[Math.min(j + k, chosen.length - 1)] * panels.rowsOf(panel) + from;
-        factors[k] = j + k < chosen.length ? (float) x[j + k] : 0;
+    int stride = panels.rowsOf(panel);
+    int quarter = (chosen.length + 3) / 4;
+    for (int first = 0; first < quarter; first++) {
+      for (int k = 0, j = first; k < 4; k++, j += quarter) {
+        starts[k] = chosen[Math.min(j, chosen.length - 1)] * stride + from;
+        factors[k] = j < chosen.length ? (float) x[j] : 0;
       }
       kernels.axpy4(data[panel], starts, factors, sums, n);
     }
@@ -62,14 +64,15 @@ final class SingleColumns extends DenseColumns {
     narrow(r, panel * panels.height, residuals, n);
     int[] starts = new int[4];
     float[] products = new float[4];
-    for (int j = from; j < to; j += 4) {
+    int quarter = (to - from + 3) / 4;
+    for (int first = from; first < from + quarter; first++) {
       for (int k = 0; k < 4; k++) {
-        starts[k] = chosen[Math.min(j + k, to - 1)] * n;
+        starts[k] = chosen[Math.min(first + k * quarter, to - 1)] * n;
+        products[k] = 0;
       }
-      Arrays.fill(products, 0);
       kernels.dot4(data[panel], starts, residuals, 0, n, products);
-      for (int k = 0; k < Math.min(4, to - j); k++) {
-        out[outAt + j + k] += products[k];
+      for (int k = 0, j = first; k < 4 && j < to; k++, j += quarter) {
+        out[outAt + j] += products[k];
       }
     }
   }
