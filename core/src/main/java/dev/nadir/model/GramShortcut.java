@@ -36,11 +36,17 @@ final class GramShortcut {
   /** Certifies the working set's values, which {@code point} lists. */
   Certificate estimate(Coefficients point) {
     ArrayKernels kernels = ArrayKernels.of(rows.memory.backend());
+    double[] explained = new double[set.size()];
+    for (int k = 0; k < set.size(); k++) {
+      if (set.values[k] != 0) {
+        kernels.axpy(set.values[k], set.hessian[k], 0, explained, 0, explained.length);
+      }
+    }
     double[] correlations = new double[problem.columns];
     double loss = problem.nullObjective;
     for (int k = 0; k < set.size(); k++) {
       int j = set.columns[k];
-      correlations[j] = initial[j] - kernels.dot(set.hessian[k], 0, set.values, 0, set.size());
+      correlations[j] = initial[j] - explained[k];
       loss -= set.values[k] * (initial[j] + correlations[j]) / 2;
     }
     return new Certificate(rows, point, Math.max(0, loss), 0, correlations, false);

@@ -1,6 +1,5 @@
 package dev.nadir.secondorder;
 
-
 import dev.nadir.function.Bounds;
 import dev.nadir.function.Smooth;
 import dev.nadir.kernel.Workspace;

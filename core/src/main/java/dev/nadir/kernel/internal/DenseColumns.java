@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Products with a dense matrix. Threads take whole outputs, or chunks of panels fixed by the shape,
- * so their number never changes a rounding. The four columns of a kernel call lie a quarter of
- * the panel apart, so that memory sees four long streams and not many short ones.
+ * so their number never changes a rounding. The four columns of a kernel call lie a quarter of the
+ * panel apart, so that memory sees four long streams and not many short ones.
  */
 class DenseColumns extends Columns {
   private static final int MOST_CHUNKS = 16;
