@@ -1,13 +1,21 @@
 package dev.nadir.bench;
 
+import breeze.linalg.DenseVector;
+import breeze.linalg.DenseVector$mcD$sp;
+import breeze.optimize.DiffFunction;
+import breeze.optimize.LBFGS;
 import dev.nadir.function.Smooth;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.secondorder.Lbfgs;
 import java.lang.management.ManagementFactory;
+import scala.Tuple2;
 import smile.math.BFGS;
 import smile.math.DifferentiableMultivariateFunction;
 
-/** Times L-BFGS on a million variables beside Smile's, leaving out the time in the function. */
+/**
+ * Times L-BFGS on a million variables beside Smile's and Breeze's, leaving out the time in the
+ * function.
+ */
 public final class LbfgsRace {
   private static final int SIZE = 1_000_000;
   private static final int HISTORY = 10;
@@ -26,8 +34,8 @@ public final class LbfgsRace {
       long start = System.nanoTime();
       double value = 0;
       for (int j = 0; j < x.length; j++) {
-        gradient[j] = (1 + j * 0.01) * (x[j] - 1);
-        value += gradient[j] * (x[j] - 1) / 2;
+        gradient[j] = (1 + j * 0.01) * (x[j] - 1e-3);
+        value += gradient[j] * (x[j] - 1e-3) / 2;
       }
       nanos += System.nanoTime() - start;
       return value;
@@ -51,6 +59,7 @@ public final class LbfgsRace {
   public static void main(String[] args) {
     double smile =
         race("Smile 3.1.1", (f, n) -> BFGS.minimize(f, HISTORY, new double[SIZE], 1e-12, n));
+    double breeze = race("Breeze 2.1.0", LbfgsRace::breeze);
     for (int threads = 1; threads <= 2; threads++) {
       Lbfgs solver =
           Lbfgs.defaults().history(HISTORY).on("simd", BackendOptions.defaults().threads(threads));
@@ -58,8 +67,27 @@ public final class LbfgsRace {
           race(
               "Nadir, threads " + threads,
               (f, n) -> solver.maxIterations(n).minimize(f, new double[SIZE]).objective());
-      System.out.printf("  speed-up %.2f%n", smile / own);
+      System.out.printf(
+          "  speed-up %.2f over Smile, %.2f over Breeze%n", smile / own, breeze / own);
     }
+  }
+
+  @SuppressWarnings({"unchecked", "rawtypes"}) // Scala's specialised generics reach Java as Object.
+  private static double breeze(Bowl bowl, int iterations) {
+    DiffFunction<DenseVector<Object>> function =
+        x -> {
+          long before = bowl.nanos, start = System.nanoTime();
+          double[] gradient = new double[SIZE];
+          double value = bowl.evaluate(x.data$mcD$sp(), gradient);
+          // Its interface makes the function allocate the gradient, so that time is the function's.
+          bowl.nanos = before + System.nanoTime() - start;
+          return new Tuple2<>(value, new DenseVector$mcD$sp(gradient));
+        };
+    LBFGS<DenseVector<Object>> solver =
+        new LBFGS(iterations, HISTORY, 1e-12, DenseVector.space_Double());
+    return solver
+        .minimizeAndReturnState(function, new DenseVector$mcD$sp(new double[SIZE]))
+        .value();
   }
 
   /** A long run less a short one leaves iterations with a full history, and no set-up. */

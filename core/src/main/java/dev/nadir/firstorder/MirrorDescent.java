@@ -103,8 +103,8 @@ public final class MirrorDescent extends ProximalMinimizer<MirrorDescent> {
         return Optional.of(Status.NON_FINITE);
       }
       step = rule.at(t, map.dualNorm(subgradient));
-      if (output.isAverage()) {
-        double weight = output.weight(t, step);
+      if (output != Output.LAST && output != Output.BEST) {
+        double weight = output == Output.MEAN ? 1 : output == Output.WEIGHTED_MEAN ? t : step;
         totalWeight += weight;
         reported.setCombination(1 - weight / totalWeight, reported, weight / totalWeight, x);
         report(evaluate(reported, atReported), atReported);

@@ -178,6 +178,14 @@ final class Problem {
         : Math.abs(correlation - Math.copySign(l1Weight, w) - l2Weight * w);
   }
 
+  /** Returns the w that minimises curvature·w²/2 − correlation·w plus the column's penalty. */
+  double coordinateMinimum(int column, double correlation, double curvature, double lambda) {
+    double excess = pull(correlation) - lambda * l1[column];
+    return excess > 0 && curvature > 0
+        ? Math.copySign(excess, correlation) / (curvature + lambda * l2[column])
+        : 0;
+  }
+
   double penalty(int column, double w, double lambda) {
     return w == 0 ? 0 : lambda * (l1[column] * Math.abs(w) + l2[column] * w * w / 2);
   }

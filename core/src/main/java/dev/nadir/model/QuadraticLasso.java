@@ -97,12 +97,7 @@ final class QuadraticLasso {
         continue;
       }
       double curvature = set.hessian[k][k];
-      double unpenalised = pulls[k] + curvature * old;
-      double excess = problem.pull(unpenalised) - l1;
-      double next =
-          excess > 0 && curvature > 0
-              ? Math.copySign(excess, unpenalised) / (curvature + lambda * problem.l2[j])
-              : 0;
+      double next = problem.coordinateMinimum(j, pulls[k] + curvature * old, curvature, lambda);
       if (next != old) {
         supportChanged |= Math.signum(next) != Math.signum(old);
         set.values[k] = next;

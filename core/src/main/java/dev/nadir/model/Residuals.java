@@ -149,6 +149,8 @@ final class Residuals {
   void curvatures(Vector out) {
     if (problem.logistic) {
       CURVATURE.on(out, products, weights).run(intercept);
+    } else if (problem.quadratic) {
+      out.copyFrom(weights);
     } else {
       HUBER_CURVATURE
           .on(out, products, targets, weights)

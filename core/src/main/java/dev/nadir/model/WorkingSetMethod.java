@@ -4,6 +4,7 @@ import dev.nadir.kernel.Precision;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves on a few promising columns, certifies over all of them, and adds those that object. One
@@ -21,6 +22,8 @@ final class WorkingSetMethod implements Method {
   private final GramShortcut shortcut;
   private final RationedPasses passes;
   private final double tolerance;
+  private final boolean newton;
+  private @Nullable SparseSweeps sweeps;
   private Certificate certificate;
   private double lambda = Double.NaN;
   private double earlierLambda = Double.NaN;
@@ -35,6 +38,7 @@ final class WorkingSetMethod implements Method {
   WorkingSetMethod(Run run, Residuals rows, Certificate start, boolean newton, boolean wholePath) {
     this.run = run;
     this.rows = rows;
+    this.newton = newton;
     tolerance = run.tolerance();
     problem = rows.problem;
     set = new WorkingSet(rows);
@@ -67,11 +71,34 @@ final class WorkingSetMethod implements Method {
 
   @Override
   public Optional<Status> step() {
+    if (sweeps == null) {
+      solveOnWorkingSet();
+    } else {
+      run.countEvaluation();
+      certificate = Certificate.of(rows, sweeps.improve(lambda, certificate));
+      optimality = certificate.optimality(lambda);
+    }
+    boolean progressed =
+        optimality < 0.9 * bestOptimality
+            || objective() < bestObjective - 1e-14 * problem.nullObjective;
+    idleSteps = progressed ? 0 : idleSteps + 1;
+    bestOptimality = Math.min(bestOptimality, optimality);
+    bestObjective = Math.min(bestObjective, objective());
+    return idleSteps >= MOST_IDLE_STEPS ? Optional.of(Status.STALLED) : Optional.empty();
+  }
+
+  private void solveOnWorkingSet() {
     int[] staying = screening.staying();
     if (!shortcut.applies && set.size() - staying.length > 32 + set.size() / 8) {
       subproblem.retain(staying);
     }
-    set.add(screening.entering(certificate.point.columns.length));
+    int[] entering = screening.entering(certificate.point.columns.length);
+    if (!shortcut.applies && SparseSweeps.areCheaper(problem, set.columns, entering)) {
+      sweeps = new SparseSweeps(run, rows, newton);
+      certificate = Certificate.of(rows, certificate.point);
+      return;
+    }
+    set.add(entering);
     // Without a gap the measure says little about the coefficients, so go as far as rounding
     // allows.
     double target = problem.hasGap(lambda) ? violationFor(tolerance) : Math.min(tolerance, 1e-13);
@@ -80,13 +107,6 @@ final class WorkingSetMethod implements Method {
     }
     certify(subproblem.solve(lambda, certificate, target));
     screening.score(lambda, certificate.correlations, certificate.correlations, 0);
-    boolean progressed =
-        optimality < 0.9 * bestOptimality
-            || objective() < bestObjective - 1e-14 * problem.nullObjective;
-    idleSteps = progressed ? 0 : idleSteps + 1;
-    bestOptimality = Math.min(bestOptimality, optimality);
-    bestObjective = Math.min(bestObjective, objective());
-    return idleSteps >= MOST_IDLE_STEPS ? Optional.of(Status.STALLED) : Optional.empty();
   }
 
   /** A relative violation of v scales the dual point, which costs v times the penalty in gap. */

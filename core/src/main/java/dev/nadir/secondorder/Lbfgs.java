@@ -12,7 +12,7 @@ import dev.nadir.solve.Minimizer;
 import dev.nadir.solve.Run;
 
 /**
- * Limited-memory BFGS, the usual choice for many variables. It holds 2·history + 6 vectors. The
+ * Limited-memory BFGS, the usual choice for many variables. It holds 2·history + 7 vectors. The
  * two-loop recursion runs on inner products, so a direction takes two passes over the history.
  */
 public final class Lbfgs extends Minimizer<Lbfgs> {

@@ -5,6 +5,7 @@ import dev.nadir.kernel.Scalar;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.solve.Iteration;
+import dev.nadir.solve.Output;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.io.IOException;

@@ -4,6 +4,7 @@ import dev.nadir.function.Penalties;
 import dev.nadir.function.Penalty;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.kernel.internal.Require;
+import dev.nadir.solve.Output;
 import dev.nadir.solve.Result;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Solver;
@@ -58,6 +59,8 @@ public abstract sealed class StochasticSolver<S extends StochasticSolver<S>> ext
 
   /** Sets which point is measured and returned; the default is the last. */
   public S output(Output output) {
+    Require.that(
+        output != Output.STEP_WEIGHTED_MEAN, "a stochastic solver has no step-weighted mean");
     return with(copy -> copy.output = output);
   }
 

@@ -11,6 +11,7 @@ import dev.nadir.function.Smooth;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.DenseMatrix;
 import dev.nadir.kernel.Loss;
+import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.kernel.internal.Indices;
 import dev.nadir.leastsquares.LinearLeastSquares;
 import dev.nadir.linalg.Dense;
@@ -265,6 +266,32 @@ class SparseFitsTest {
     for (String id : List.of("lasso-subgradient", "projected-subgradient")) {
       assertThat(model.lambda(0.1).solver(id).maxIterations(5000).fit().objective())
           .isCloseTo(model.lambda(0.1).fit().objective(), withinPercentage(1));
+    }
+  }
+
+  @Test
+  void aSupportTooLargeForAGramMatrixIsSweptInstead() {
+    Random random = new Random(10);
+    int rows = 3000, columns = 4000;
+    int[] entries =
+        IntStream.range(0, 6 * columns).map(k -> k % 6 * 500 + random.nextInt(500)).toArray();
+    DataMatrix x =
+        SparseMatrix.ofColumns(
+            rows,
+            IntStream.rangeClosed(0, columns).map(j -> 6 * j).toArray(),
+            entries,
+            random.doubles(entries.length).toArray());
+    double[] y = random.ints(rows, 0, 2).asDoubleStream().toArray();
+    for (LinearModel<?> model :
+        List.<LinearModel<?>>of(
+            Lasso.of(x, y).l1Ratio(0.9),
+            Logistic.of(x, y),
+            Robust.huber(x, y, 0.4).positive(true))) {
+      Fit fit = model.lambda(2e-3).fit();
+      assertThat(fit.gap().orElseThrow()).isLessThanOrEqualTo(1e-6);
+      assertThat(fit.support()).hasSizeGreaterThan(1000);
+      assertThat(fit.objective())
+          .isCloseTo(model.lambda(2e-3).solver("fista").fit().objective(), within(1e-6));
     }
   }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.nadir.function.Penalties;
 import dev.nadir.function.Penalty;
+import dev.nadir.solve.Output;
 import dev.nadir.solve.Result;
 import java.io.IOException;
 import java.nio.ByteBuffer;

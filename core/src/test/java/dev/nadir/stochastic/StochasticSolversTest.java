@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.nadir.function.Penalties;
 import dev.nadir.function.Penalty;
+import dev.nadir.solve.Output;
 import dev.nadir.solve.Result;
 import dev.nadir.solve.Status;
 import java.util.List;
