@@ -27,14 +27,14 @@ class LibraryGuideTest {
             .toList();
     assertThat(examples).isNotEmpty();
     String imports =
-        Stream.of("firstorder", "function", "kernel", "model", "solve")
+        Stream.of("constrained", "firstorder", "formula", "function", "kernel", "leastsquares", "model", "secondorder", "solve", "sparse", "stochastic")
             .map(name -> "import dev.nadir." + name + ".*;")
             .collect(Collectors.joining());
     Path source =
         Files.writeString(
             folder.resolve("Guide.java"),
             imports
-                + "import java.time.Duration; public class Guide { public static void run(double[][] x, double[] y, double[] classes) {"
+                + "import java.time.Duration; import java.util.*; public class Guide { public static void run(double[][] x, double[] y, double[] classes) {"
                 + String.join("", examples)
                 + "}}");
     assertThat(
