@@ -14,8 +14,10 @@ import org.apache.commons.math3.util.Pair;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** Whole curve fits beside Commons Math's Levenberg-Marquardt with a hand-written Jacobian. */
+@Warmup(iterations = 10, time = 1)
 public class CurveSuite extends Suite {
   private static final Curve SMALL = Curve.of("a*exp(-k*x) + c", "a", "k", "c");
   private static final Curve LARGE =

@@ -1,13 +1,12 @@
 package dev.nadir.model;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import dev.nadir.kernel.SparseMatrix;
+import dev.nadir.kernel.Vector;
 import dev.nadir.linalg.Cholesky;
 import dev.nadir.linalg.Dense;
-import dev.nadir.kernel.Vector;
-import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.solve.Run;
-
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Coordinate descent straight on sparse columns, for supports whose Gram matrix would be far larger
@@ -20,7 +19,9 @@ final class SparseSweeps {
   private static final int MEMORY = 5;
   private static final int MOST_ROUNDS = 200;
 
-  /** The share of the first violation that is left; the next call sees new columns and curvature. */
+  /**
+   * The share of the first violation that is left; the next call sees new columns and curvature.
+   */
   private static final double FORCING = 0.03;
 
   private final Run run;
@@ -57,7 +58,12 @@ final class SparseSweeps {
     double[] all = current.point.dense(problem.columns);
     int[] columns =
         IntStream.range(0, all.length)
-            .filter(j -> all[j] != 0 || (problem.spreads[j] > 0 && problem.pull(current.correlations[j]) > 0.9 * lambda * problem.l1[j]))
+            .filter(
+                j ->
+                    all[j] != 0
+                        || (problem.spreads[j] > 0
+                            && problem.pull(current.correlations[j])
+                                > 0.9 * lambda * problem.l1[j]))
             .toArray();
     rows.moveTo(current.point);
     if (newton) {
@@ -68,10 +74,12 @@ final class SparseSweeps {
     model.minimize();
     double[] move = Dense.plus(model.w, -1, before);
     double shift = problem.model.intercept ? model.residualSum / model.totalCurvature : 0;
-    double ceiling = current.objective(lambda) * (1 + 64 * rows.memory.backend().precision().roundoff());
+    double ceiling =
+        current.objective(lambda) * (1 + 64 * rows.memory.backend().precision().roundoff());
     for (double share = 1; share > 1e-9; share /= 2) {
       double[] values = share == 1 ? model.w : Dense.plus(before, share, move);
-      Coefficients trial = new Coefficients(columns, values, current.point.intercept + share * shift);
+      Coefficients trial =
+          new Coefficients(columns, values, current.point.intercept + share * shift);
       if (rows.moveTo(trial) + trial.penalty(problem, lambda) <= ceiling) {
         return trial;
       }
@@ -115,7 +123,9 @@ final class SparseSweeps {
 
     void minimize() {
       double target = FORCING * sweep();
-      double[][] points = new double[MEMORY][], images = new double[MEMORY][], moves = new double[MEMORY][];
+      double[][] points = new double[MEMORY][],
+          images = new double[MEMORY][],
+          moves = new double[MEMORY][];
       for (int round = 0; round < MOST_ROUNDS && run.interruption().isEmpty(); round++) {
         for (int s = 0; s < MEMORY; s++) {
           double[] before = w.clone();
@@ -128,7 +138,10 @@ final class SparseSweeps {
         }
         Cholesky.ofSemidefinite(Dense.products(moves, moves))
             .map(factor -> factor.solve(Dense.filled(MEMORY, 1)))
-            .ifPresent(weights -> extrapolate(Dense.scaled(1 / Arrays.stream(weights).sum(), weights), points, images));
+            .ifPresent(
+                weights ->
+                    extrapolate(
+                        Dense.scaled(1 / Arrays.stream(weights).sum(), weights), points, images));
       }
     }
 
@@ -159,7 +172,9 @@ final class SparseSweeps {
       return change * change * diagonal[c];
     }
 
-    /** Residuals are affine in the point, so they blend with the same weights. Kept only if lower. */
+    /**
+     * Residuals are affine in the point, so they blend with the same weights. Kept only if lower.
+     */
     private void extrapolate(double[] weights, double[][] points, double[][] images) {
       double[] point = Dense.combine(points, weights, w.length);
       double[] image = Dense.combine(images, weights, h.length);
@@ -171,13 +186,18 @@ final class SparseSweeps {
           }
           point[c] = 0;
         }
-        change += problem.penalty(columns[c], point[c], lambda) - problem.penalty(columns[c], w[c], lambda);
+        change +=
+            problem.penalty(columns[c], point[c], lambda)
+                - problem.penalty(columns[c], w[c], lambda);
       }
       for (int i = 0; i < h.length; i++) {
         sum += image[i];
         change += h[i] > 0 ? (image[i] - residuals[i]) * (image[i] + residuals[i]) / (2 * h[i]) : 0;
       }
-      change -= problem.model.intercept ? (sum - residualSum) * (sum + residualSum) / (2 * totalCurvature) : 0;
+      change -=
+          problem.model.intercept
+              ? (sum - residualSum) * (sum + residualSum) / (2 * totalCurvature)
+              : 0;
       if (change < 0) {
         w = point;
         residuals = image;

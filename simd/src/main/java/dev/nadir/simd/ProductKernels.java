@@ -41,9 +41,11 @@ final class ProductKernels extends SingleKernels {
   }
 
   @Override
-  public void dot4(double[] a, int[] starts, double[] r, int rAt, int n, double[] out, int outAt) {
+  public void dot8(double[] a, int[] starts, double[] r, int rAt, int n, double[] out) {
     int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3];
+    int a4 = starts[4], a5 = starts[5], a6 = starts[6], a7 = starts[7];
     DoubleVector s0 = DoubleVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
+    DoubleVector s4 = s0, s5 = s0, s6 = s0, s7 = s0;
     int end = whole(n);
     for (int i = 0; i < end; i += WIDTH) {
       DoubleVector ri = DoubleVector.fromArray(SPECIES, r, rAt + i);
@@ -51,19 +53,27 @@ final class ProductKernels extends SingleKernels {
       s1 = fma(DoubleVector.fromArray(SPECIES, a, a1 + i), ri, s1);
       s2 = fma(DoubleVector.fromArray(SPECIES, a, a2 + i), ri, s2);
       s3 = fma(DoubleVector.fromArray(SPECIES, a, a3 + i), ri, s3);
+      s4 = fma(DoubleVector.fromArray(SPECIES, a, a4 + i), ri, s4);
+      s5 = fma(DoubleVector.fromArray(SPECIES, a, a5 + i), ri, s5);
+      s6 = fma(DoubleVector.fromArray(SPECIES, a, a6 + i), ri, s6);
+      s7 = fma(DoubleVector.fromArray(SPECIES, a, a7 + i), ri, s7);
     }
-    out[outAt] += s0.reduceLanes(ADD);
-    out[outAt + 1] += s1.reduceLanes(ADD);
-    out[outAt + 2] += s2.reduceLanes(ADD);
-    out[outAt + 3] += s3.reduceLanes(ADD);
-    addTail(a, starts, end, r, rAt, n, out, outAt);
+    out[0] = s0.reduceLanes(ADD);
+    out[1] = s1.reduceLanes(ADD);
+    out[2] = s2.reduceLanes(ADD);
+    out[3] = s3.reduceLanes(ADD);
+    out[4] = s4.reduceLanes(ADD);
+    out[5] = s5.reduceLanes(ADD);
+    out[6] = s6.reduceLanes(ADD);
+    out[7] = s7.reduceLanes(ADD);
+    addTail(a, starts, end, r, rAt, n, out);
   }
 
   private static void addTail(
-      double[] a, int[] starts, int from, double[] r, int rAt, int n, double[] out, int outAt) {
+      double[] a, int[] starts, int from, double[] r, int rAt, int n, double[] out) {
     for (int i = from; i < n; i++) {
-      for (int k = 0; k < 4; k++) {
-        out[outAt + k] += a[starts[k] + i] * r[rAt + i];
+      for (int k = 0; k < 8; k++) {
+        out[k] += a[starts[k] + i] * r[rAt + i];
       }
     }
   }

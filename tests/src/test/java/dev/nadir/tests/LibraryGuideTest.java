@@ -27,7 +27,18 @@ class LibraryGuideTest {
             .toList();
     assertThat(examples).isNotEmpty();
     String imports =
-        Stream.of("constrained", "firstorder", "formula", "function", "kernel", "leastsquares", "model", "secondorder", "solve", "sparse", "stochastic")
+        Stream.of(
+                "constrained",
+                "firstorder",
+                "formula",
+                "function",
+                "kernel",
+                "leastsquares",
+                "model",
+                "secondorder",
+                "solve",
+                "sparse",
+                "stochastic")
             .map(name -> "import dev.nadir." + name + ".*;")
             .collect(Collectors.joining());
     Path source =

@@ -41,9 +41,9 @@ public class ArrayKernels {
     }
   }
 
-  /** Adds to out[outAt + k] the product of r with the column that begins at starts[k], k < 4. */
-  public void dot4(double[] a, int[] starts, double[] r, int rAt, int n, double[] out, int outAt) {
-    int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3];
+  private static void dot4(
+      double[] a, int[] starts, int k, double[] r, int rAt, int n, double[] out) {
+    int a0 = starts[k], a1 = starts[k + 1], a2 = starts[k + 2], a3 = starts[k + 3];
     double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
     for (int i = 0; i < n; i++) {
       double ri = r[rAt + i];
@@ -52,10 +52,16 @@ public class ArrayKernels {
       s2 += a[a2 + i] * ri;
       s3 += a[a3 + i] * ri;
     }
-    out[outAt] += s0;
-    out[outAt + 1] += s1;
-    out[outAt + 2] += s2;
-    out[outAt + 3] += s3;
+    out[k] = s0;
+    out[k + 1] = s1;
+    out[k + 2] = s2;
+    out[k + 3] = s3;
+  }
+
+  /** Sets out[k] to the product of r with the column that begins at starts[k], k < 8. */
+  public void dot8(double[] a, int[] starts, double[] r, int rAt, int n, double[] out) {
+    dot4(a, starts, 0, r, rAt, n, out);
+    dot4(a, starts, 4, r, rAt, n, out);
   }
 
   /**

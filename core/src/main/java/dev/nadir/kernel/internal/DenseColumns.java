@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Products with a dense matrix. Threads take whole outputs, or chunks of panels fixed by the shape,
- * so their number never changes a rounding. The four columns of a kernel call lie a quarter of the
- * panel apart, so that memory sees four long streams and not many short ones.
+ * so their number never changes a rounding. The columns of one kernel call lie far apart in the
+ * panel, so that memory sees a few long streams and not many short ones.
  */
 class DenseColumns extends Columns {
   private static final int MOST_CHUNKS = 16;
@@ -88,21 +88,18 @@ class DenseColumns extends Columns {
     double[] a = panels.data[panel];
     int n = panels.rowsOf(panel);
     int at = panel * panels.height;
-    int[] starts = new int[4];
-    double[] products = new double[4];
-    int quarter = (to - from) / 4;
-    for (int j = from; j < from + quarter; j++) {
-      for (int k = 0; k < 4; k++) {
-        starts[k] = chosen[j + k * quarter] * n;
-        products[k] = 0;
+    int[] starts = new int[8];
+    double[] products = new double[8];
+    // The last column stands in for any that are missing, so that all are summed in one way.
+    int eighth = (to - from + 7) / 8;
+    for (int first = from; first < from + eighth; first++) {
+      for (int k = 0; k < 8; k++) {
+        starts[k] = chosen[Math.min(first + k * eighth, to - 1)] * n;
       }
-      kernels.dot4(a, starts, r, at, n, products, 0);
-      for (int k = 0; k < 4; k++) {
-        out[outAt + j + k * quarter] += products[k];
+      kernels.dot8(a, starts, r, at, n, products);
+      for (int k = 0, j = first; k < 8 && j < to; k++, j += eighth) {
+        out[outAt + j] += products[k];
       }
-    }
-    for (int j = from + 4 * quarter; j < to; j++) {
-      out[outAt + j] += kernels.dot(a, chosen[j] * n, r, at, n);
     }
   }
 

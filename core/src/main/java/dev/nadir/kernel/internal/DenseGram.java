@@ -61,9 +61,18 @@ final class DenseGram {
             addBand(first, from, to, firstPanel, endPanel, out);
           });
     }
-    for (int a = 0; left == right && a < width; a++) {
-      for (int b = 0; b < a; b++) {
-        out[b * width + a] = out[a * width + b];
+    if (left == right) {
+      mirror(out, width);
+    }
+  }
+
+  /** Copies the upper triangle to the lower, a cache line of columns at a time. */
+  private static void mirror(double[] out, int width) {
+    for (int first = 0; first < width; first += 8) {
+      for (int a = first + 1; a < width; a++) {
+        for (int b = first, end = Math.min(a, first + 8); b < end; b++) {
+          out[a * width + b] = out[b * width + a];
+        }
       }
     }
   }
@@ -88,9 +97,12 @@ final class DenseGram {
             packed, panels.data[panel], starts, n, products, (b - from) * band);
       }
     }
-    for (int k = 0; k < count; k++) {
-      for (int b = from; b < to; b++) {
-        out[(first + k) * right.length + b] +=
+    // A symmetric block takes the products as they lie, which fills its upper triangle.
+    int byLeft = left == right ? 1 : right.length;
+    int byRight = left == right ? right.length : 1;
+    for (int b = from; b < to; b++) {
+      for (int k = 0; k < count; k++) {
+        out[(first + k) * byLeft + b * byRight] +=
             products[(b - from) * band + k] - sums[k] * rightCentres[b];
       }
     }

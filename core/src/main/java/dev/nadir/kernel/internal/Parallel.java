@@ -1,7 +1,5 @@
 package dev.nadir.kernel.internal;
 
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -13,13 +11,6 @@ public final class Parallel {
   private static final long SMALL_WORK = 1 << 18;
 
   private static final int SPINS = 2000;
-  private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "nadir-worker");
-            thread.setDaemon(true);
-            return thread;
-          });
 
   private Parallel() {}
 
@@ -55,7 +46,7 @@ public final class Parallel {
           }
         };
     for (int helper = 1; helper < Math.min(threads, count); helper++) {
-      POOL.execute(drain);
+      Workers.execute(drain);
     }
     drain.run();
     for (long spins = 0; unfinished.get() > 0; spins++) {
