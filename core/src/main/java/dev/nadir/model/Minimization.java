@@ -84,11 +84,12 @@ public final class Minimization extends Solver<Minimization> {
     boolean general = !constraints.stream().allMatch(Constraint::isBound);
     String id = solver.equals("auto") ? automatic(general, start.length) : solver;
     try (Run run = Run.start(this, objective.work(start.length))) {
-      if (CONSTRAINED.contains(id)) {
-        AugmentedLagrangian.Rule rule = AugmentedLagrangian.Rule.values()[CONSTRAINED.indexOf(id)];
-        return AugmentedLagrangian.defaults()
-            .rule(rule)
-            .minimize(run, objective, constraints, start);
+      for (AugmentedLagrangian.Rule rule : AugmentedLagrangian.Rule.values()) {
+        if (rule.id().equals(id)) {
+          return AugmentedLagrangian.defaults()
+              .rule(rule)
+              .minimize(run, objective, constraints, start);
+        }
       }
       Require.that(
           !general, id + " takes no constraints but bounds; use " + String.join(", ", CONSTRAINED));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.nadir.Problems;
 import dev.nadir.Problems.Quadratic;
 import dev.nadir.function.Bounds;
+import dev.nadir.function.FiniteDifferences;
 import dev.nadir.function.Penalties;
 import dev.nadir.function.Smooth;
 import dev.nadir.function.TwiceSmooth;
@@ -77,7 +78,9 @@ class NewtonTest {
       Result result =
           method
               .listener(p -> values.add(p.objective()))
-              .minimize(CONVEX::evaluate, new double[] {9, 4, -7});
+              .minimize(
+                  FiniteDifferences.gradient(CONVEX::value, Bounds.none(3)),
+                  new double[] {9, 4, -7});
       assertThat(result.point()).as(method.id()).containsExactly(MINIMUM, within(1e-7));
       assertThat(IntStream.range(1, values.size()))
           .allMatch(t -> values.get(t) <= values.get(t - 1) + 1e-11);

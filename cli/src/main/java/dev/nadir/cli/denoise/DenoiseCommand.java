@@ -102,8 +102,9 @@ public final class DenoiseCommand implements Callable<Integer> {
 
   private Denoising choose() {
     int asked = IDS.indexOf(solve.solver(IDS));
-    Kind kind = method != null ? method : Kind.values()[Math.max(0, asked)];
-    Require.that(asked < 0 || asked == kind.ordinal(), "--solver and --method disagree");
+    List<Kind> kinds = List.of(Kind.values());
+    Kind kind = method != null ? method : kinds.get(Math.max(0, asked));
+    Require.that(asked < 0 || kinds.get(asked) == kind, "--solver and --method disagree");
     Require.nonNegative("--lambda", lambda);
     int differences =
         Require.between("--order", order != null ? order : kind == Kind.TREND ? 2 : 1, 1, 4);

@@ -3,20 +3,21 @@ package dev.nadir.formula.internal;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.internal.ArrayKernels;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.EnumMap;
+import java.util.Map;
 
 /**
  * Runs a program over columns, a block of rows at a time: each node is one kernel loop. The first
  * variables are single numbers, and whatever depends on those alone is computed once.
  */
 public final class ColumnRun {
-  private static final Term.@Nullable Op[] KERNELS = new Term.Op[Operation.values().length];
+  private static final Map<Operation, Term.Op> KERNELS = new EnumMap<>(Operation.class);
 
   static {
     for (Term.Op op : Term.Op.values()) {
       for (Operation operation : Operation.values()) {
         if (operation.name().equals(op.name())) {
-          KERNELS[operation.ordinal()] = op;
+          KERNELS.put(operation, op);
         }
       }
     }
@@ -90,9 +91,7 @@ public final class ColumnRun {
       Operation operation = node.operation();
       int a = node.first() * height, b = node.second() * height, out = k * height;
       Term.Op kernel =
-          operation == Operation.CHAIN && !careful
-              ? Term.Op.MULTIPLY
-              : KERNELS[operation.ordinal()];
+          operation == Operation.CHAIN && !careful ? Term.Op.MULTIPLY : KERNELS.get(operation);
       if (operation == Operation.VARIABLE) {
         System.arraycopy(columns[node.first() - numbers], first, blocks, out, count);
       } else if (kernel != null) {

@@ -19,7 +19,7 @@ record Node(Operation operation, int first, int second, double constant) {
 
   @Override
   public int hashCode() {
-    return ((operation.ordinal() * 31 + first) * 1_000_003 + second) * 31
+    return ((operation.hashCode() * 31 + first) * 1_000_003 + second) * 31
         + Double.hashCode(constant);
   }
 }

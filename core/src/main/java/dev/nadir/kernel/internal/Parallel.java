@@ -10,8 +10,6 @@ public final class Parallel {
   /** Below this many values, waking a thread costs more than it saves. */
   private static final long SMALL_WORK = 1 << 18;
 
-  private static final int SPINS = 2000;
-
   private Parallel() {}
 
   /** Returns how many of the available threads are worth using on this many values. */
@@ -49,12 +47,9 @@ public final class Parallel {
       Workers.execute(drain);
     }
     drain.run();
-    for (long spins = 0; unfinished.get() > 0; spins++) {
-      if (spins < SPINS) {
-        Thread.onSpinWait();
-      } else {
-        LockSupport.park();
-      }
+    Workers.awaitBriefly(() -> unfinished.get() == 0);
+    while (unfinished.get() > 0) {
+      LockSupport.park();
     }
     if (failure.get() instanceof RuntimeException e) {
       throw e;
