@@ -8,6 +8,7 @@ import dev.nadir.solve.BoundedMinimizer;
 import dev.nadir.solve.Iteration;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
+import dev.nadir.solve.internal.Walk;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -35,7 +36,7 @@ abstract class OuterSteps implements Iteration {
 
   private final Run run;
   private final boolean scaled;
-  private final double escape;
+  private final double firstReach;
   private Kkt best;
 
   /** The last sample near enough to the origin for rounding not to hide a violation. */
@@ -52,7 +53,7 @@ abstract class OuterSteps implements Iteration {
     this.scaled = scaled;
     sample = nlp.new Sample(start);
     anchor = sample;
-    escape = 1e20 * Math.max(1, Dense.largest(start));
+    firstReach = Math.max(1, Dense.largest(start));
     multipliers = new double[nlp.constraints.size()];
     twoSided = new boolean[multipliers.length];
     for (int i = 0; i < twoSided.length; i++) {
@@ -85,7 +86,8 @@ abstract class OuterSteps implements Iteration {
     Merit merit =
         new Merit(nlp, weight, Dense.scaled(weight, multipliers), penalties(penalty), twoSided);
     Nlp.Sample next = minimize(merit, sample, innerTolerance);
-    if (innerDiverged || Dense.largest(next.x) > escape) {
+    if (innerDiverged
+        || Walk.isEndless(anchor.value, next.value, Dense.largest(next.x) / firstReach)) {
       return afterDivergence(next);
     }
     double[] estimates = Dense.scaled(1 / weight, merit.estimates(next));
@@ -94,7 +96,7 @@ abstract class OuterSteps implements Iteration {
             ? stagnantSteps + 1
             : 0;
     sample = next;
-    anchor = Dense.largest(next.x) < 1e-14 * escape ? next : anchor;
+    anchor = Dense.largest(next.x) < 1e6 * firstReach ? next : anchor;
     // The inner measure allows for rounding, which a large penalty would make too lenient.
     record(
         estimates,

@@ -5,6 +5,7 @@ import dev.nadir.function.VectorFunction;
 import dev.nadir.kernel.internal.Require;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,46 +107,28 @@ final class Broyden {
   }
 
   static FitSteps levenbergMarquardt(Run run, VectorFunction function, Bounds bounds) {
-    return new DampedSteps(run, function, bounds) {
-      private final Broyden secant = new Broyden(this, bounds, true);
-
-      @Override
-      Linearization linearize(double[] x) {
-        return secant.linearize(x);
-      }
-
-      @Override
-      Linearization revised(boolean failing) {
-        return secant.revised(failing);
-      }
-    };
+    FitSteps steps = new DampedSteps(run, function, bounds);
+    steps.secant = new Broyden(steps, bounds, true);
+    return steps;
   }
 
   static FitSteps dogleg(Run run, VectorFunction function, Bounds bounds) {
     Require.that(
         function.size() == bounds.dimension(),
         "secant-dogleg needs as many residuals as parameters; use secant-lm");
-    return new RegionSteps(run, function, bounds, true) {
-      private final Broyden secant = new Broyden(this, bounds, false);
-
-      @Override
-      Linearization linearize(double[] x) {
-        return secant.linearize(x);
-      }
-
-      @Override
-      Linearization revised(boolean failing) {
-        return secant.revised(failing);
-      }
-
-      @Override
-      public double[] solve(int[] free, double[] fixed) {
-        if (secant.inverse == null || !here().guessed || free.length < units.length) {
-          return super.solve(free, fixed);
-        }
-        double[] full = Dense.scaled(-1, Dense.times(secant.inverse, here().fullRows().residuals));
-        return new ScaledModel(this, free, fixed).dogleg(Dense.each(full, units), radius());
-      }
-    };
+    FitSteps steps =
+        new RegionSteps(run, function, bounds, true) {
+          @Override
+          public double[] solve(int[] free, double[] fixed) {
+            double[][] inverse = Objects.requireNonNull(secant).inverse;
+            if (inverse == null || !here().guessed || free.length < units.length) {
+              return super.solve(free, fixed);
+            }
+            double[] full = Dense.scaled(-1, Dense.times(inverse, here().fullRows().residuals));
+            return new ScaledModel(this, free, fixed).dogleg(Dense.each(full, units), radius());
+          }
+        };
+    steps.secant = new Broyden(steps, bounds, false);
+    return steps;
   }
 }

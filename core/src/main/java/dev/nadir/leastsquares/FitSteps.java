@@ -27,6 +27,9 @@ abstract class FitSteps implements Iteration, BoxedStep.Model {
   final ArrayKernels kernels;
   final double[] units;
 
+  /** Supplies the Jacobians, if the method learns them. */
+  @Nullable Broyden secant;
+
   private final double[] lower, upper;
   private @Nullable Linearization current, best;
   private boolean settled;
@@ -47,6 +50,9 @@ abstract class FitSteps implements Iteration, BoxedStep.Model {
 
   /** Linearises at a trial point, or at the start. */
   Linearization linearize(double[] x) {
+    if (secant != null) {
+      return secant.linearize(x);
+    }
     return function instanceof Streamed streamed
         ? new Linearization(x, streamed.factor(x))
         : withRows(x, Jacobian.of(function, x));
@@ -57,7 +63,7 @@ abstract class FitSteps implements Iteration, BoxedStep.Model {
 
   /** Returns a better model at the current point, if the method has been guessing. */
   Linearization revised(boolean failing) {
-    return here();
+    return secant == null ? here() : secant.revised(failing);
   }
 
   final Linearization withRows(double[] x, Jacobian rows) {

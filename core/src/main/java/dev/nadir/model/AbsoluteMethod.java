@@ -9,27 +9,25 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Fits the absolute loss: one step solves on a working set, and adds the columns that object. */
-final class AbsoluteMethod implements Method {
+final class AbsoluteMethod extends CertifiedMethod {
   private static final int FEWEST_ADDED = 100;
 
   private final Run run;
   private final Residuals rows;
   private final Problem problem;
   private final BitSet members = new BitSet();
-  private Certificate certificate;
-  private double lambda, optimality, precision;
+  private double precision;
 
   AbsoluteMethod(Run run, Residuals rows, Certificate start) {
+    super(start);
     this.run = run;
     this.rows = rows;
     problem = rows.problem;
-    certificate = start;
   }
 
   @Override
   public void aim(double lambda) {
-    this.lambda = lambda;
-    optimality = certificate.optimality(lambda);
+    super.aim(lambda);
     precision = 1e-4 * Math.min(1e-6, run.tolerance());
     members.clear();
     Arrays.stream(certificate.point.columns).forEach(members::set);
@@ -45,10 +43,9 @@ final class AbsoluteMethod implements Method {
         .limit(Math.max(FEWEST_ADDED, before))
         .filter(j -> problem.columns <= FEWEST_ADDED || score(j) > 0.8)
         .forEach(members::set);
-    certificate =
+    adopt(
         new AbsoluteProgram(rows, members.stream().toArray(), lambda)
-            .solve(run, Math.max(precision, 1e-15));
-    optimality = certificate.optimality(lambda);
+            .solve(run, Math.max(precision, 1e-15)));
     precision /= members.cardinality() == before ? 100 : 1;
     return precision < 1e-18 && members.cardinality() == before
         ? Optional.of(Status.STALLED)
@@ -60,20 +57,5 @@ final class AbsoluteMethod implements Method {
     return threshold == 0
         ? Double.POSITIVE_INFINITY
         : problem.pull(certificate.correlations[column]) / threshold;
-  }
-
-  @Override
-  public Certificate certificate() {
-    return certificate;
-  }
-
-  @Override
-  public double objective() {
-    return certificate.objective(lambda);
-  }
-
-  @Override
-  public double optimality() {
-    return optimality;
   }
 }

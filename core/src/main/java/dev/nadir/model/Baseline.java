@@ -54,7 +54,7 @@ final class Baseline {
    * Near a true minimum the predictions stop moving as the tolerance tightens. Without one, some
    * margins keep growing like the logarithm of the tolerance, and none shrinks to match.
    */
-  private boolean separate(int[] columns) {
+  boolean separate(int[] columns) {
     if (!problem.logistic) {
       return false;
     }

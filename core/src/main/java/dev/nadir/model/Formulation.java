@@ -3,6 +3,7 @@ package dev.nadir.model;
 import dev.nadir.kernel.internal.Require;
 import dev.nadir.solve.Iteration;
 import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
 import dev.nadir.solve.Summary;
 
 /** A sparse fit that is not the plain penalty at one lambda. */
@@ -57,6 +58,10 @@ abstract class Formulation implements Iteration {
 
   final Fit solve() {
     Summary summary = run.drive(id(), measure(), this).summary().withNames(id(), measure());
-    return new Fit(problem, lambda(), coefficients(), summary);
+    Coefficients point = coefficients();
+    boolean separable =
+        problem.logistic && !(lambda() > 0) && new Baseline(run, rows).separate(point.columns);
+    return new Fit(
+        problem, lambda(), point, separable ? summary.withStatus(Status.UNBOUNDED) : summary);
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Proximal SAG, SAGA and SVRG. A row's gradient is the row times one number, so that number is all
  * that is remembered of it. An iteration is as many draws as there are rows, then a certificate.
  */
-final class VarianceReducedMethod implements Method {
+final class VarianceReducedMethod extends CertifiedMethod {
   enum Kind {
     /** Steps along the mean of the remembered gradients. */
     SAG,
@@ -27,15 +27,12 @@ final class VarianceReducedMethod implements Method {
   private final RowSampler sampler;
   private final double[] remembered;
   private @Nullable LazyPoint point;
-  private Certificate certificate;
-  private double lambda;
-  private double optimality;
 
   VarianceReducedMethod(Run run, Residuals rows, Certificate start, Kind kind) {
+    super(start);
     this.run = run;
     this.rows = rows;
     this.kind = kind;
-    certificate = start;
     reader = new ScaledRows(rows.problem);
     sampler = new RowSampler(rows.problem, reader);
     remembered = new double[rows.problem.weights.length];
@@ -43,9 +40,8 @@ final class VarianceReducedMethod implements Method {
 
   @Override
   public void aim(double lambda) {
-    this.lambda = lambda;
+    super.aim(lambda);
     point = null;
-    optimality = certificate.optimality(lambda);
   }
 
   @Override
@@ -62,9 +58,8 @@ final class VarianceReducedMethod implements Method {
       point.step();
     }
     run.countEvaluation();
-    certificate = Certificate.of(rows, point.coefficients());
+    adopt(Certificate.of(rows, point.coefficients()));
     run.countEvaluation();
-    optimality = certificate.optimality(lambda);
     return Optional.empty();
   }
 
@@ -84,20 +79,5 @@ final class VarianceReducedMethod implements Method {
     }
     run.countEvaluation();
     return start;
-  }
-
-  @Override
-  public Certificate certificate() {
-    return certificate;
-  }
-
-  @Override
-  public double objective() {
-    return certificate.objective(lambda);
-  }
-
-  @Override
-  public double optimality() {
-    return optimality;
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Solves on a few promising columns, certifies over all of them, and adds those that object. One
  * step is one such round, with at most one pass over the whole matrix.
  */
-final class WorkingSetMethod implements Method {
+final class WorkingSetMethod extends CertifiedMethod {
   private static final int MOST_IDLE_STEPS = 5;
 
   private final Run run;
@@ -24,11 +24,8 @@ final class WorkingSetMethod implements Method {
   private final double tolerance;
   private final boolean newton;
   private @Nullable SparseSweeps sweeps;
-  private Certificate certificate;
-  private double lambda = Double.NaN;
   private double earlierLambda = Double.NaN;
   private double[] earlierCorrelations;
-  private double optimality;
   private double bestOptimality;
   private double bestObjective;
   private int idleSteps;
@@ -36,6 +33,7 @@ final class WorkingSetMethod implements Method {
 
   /** With {@code newton} the Hessian follows the point; without, it stays at its upper bound. */
   WorkingSetMethod(Run run, Residuals rows, Certificate start, boolean newton, boolean wholePath) {
+    super(start);
     this.run = run;
     this.rows = rows;
     this.newton = newton;
@@ -45,7 +43,6 @@ final class WorkingSetMethod implements Method {
     screening = new Screening(problem, set);
     subproblem = new Subproblem(run, rows, set, newton, start.point);
     passes = new RationedPasses(rows);
-    certificate = start;
     earlierCorrelations = start.correlations;
     shortcut = new GramShortcut(rows, set, start, wholePath);
   }
@@ -58,8 +55,7 @@ final class WorkingSetMethod implements Method {
         next, certificate.correlations, earlierCorrelations, Math.abs(ahead) <= 2 ? ahead : 0);
     earlierCorrelations = certificate.correlations;
     earlierLambda = lambda;
-    lambda = next;
-    optimality = certificate.optimality(lambda);
+    super.aim(next);
     bestOptimality = Double.POSITIVE_INFINITY;
     bestObjective = Double.POSITIVE_INFINITY;
     idleSteps = 0;
@@ -75,8 +71,7 @@ final class WorkingSetMethod implements Method {
       solveOnWorkingSet();
     } else {
       run.countEvaluation();
-      certificate = Certificate.of(rows, sweeps.improve(lambda, certificate));
-      optimality = certificate.optimality(lambda);
+      adopt(Certificate.of(rows, sweeps.improve(lambda, certificate)));
     }
     boolean progressed =
         optimality < 0.9 * bestOptimality
@@ -136,15 +131,5 @@ final class WorkingSetMethod implements Method {
       certify(certificate.point);
     }
     return certificate;
-  }
-
-  @Override
-  public double objective() {
-    return certificate.objective(lambda);
-  }
-
-  @Override
-  public double optimality() {
-    return optimality;
   }
 }

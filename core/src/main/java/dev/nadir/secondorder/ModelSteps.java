@@ -39,6 +39,9 @@ abstract class ModelSteps extends Walk {
     if (accepts(predicted < 0 ? change / predicted : Double.NaN)) {
       rejections = 0;
       accept();
+      if (fallsAwayAhead()) {
+        accept();
+      }
       return review();
     }
     // No change at all means that the step was lost in the rounding of x.

@@ -60,6 +60,11 @@ public final class Run implements AutoCloseable {
     return options.tolerance;
   }
 
+  /** Returns the most iterations that {@link #drive} will take. */
+  public int maxIterations() {
+    return options.maxIterations;
+  }
+
   /** Counts one call of the objective, or one pass over the data. */
   public void countEvaluation() {
     evaluations.incrementAndGet();

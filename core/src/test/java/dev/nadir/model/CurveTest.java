@@ -114,6 +114,12 @@ class CurveTest {
     Estimate fit = Curve.of("a*b*x + c", "a", "b", "c").fit(grid(30), y, 1, 2, 0),
         line = Curve.of("m*x + c", "m", "c").fit(grid(30), y, 1, 0);
     assertThat(fit.converged()).isTrue();
+    assertThat(
+            Curve.of("a*b*x", "a", "b")
+                .maxIterations(0)
+                .fit(grid(3), new double[3], 0, 1)
+                .converged())
+        .isTrue();
     assertThat(fit.rank()).isEqualTo(2);
     assertThat(fit.unidentified()).containsExactly(0, 1);
     assertThat(fit.parameters()[0] * fit.parameters()[1])

@@ -3,6 +3,7 @@ package dev.nadir.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.nadir.constrained.Optimum;
 import dev.nadir.formula.Formula;
@@ -103,6 +104,8 @@ class MinimizationTest {
           """
           x | | 0 | UNBOUNDED
           -log(x) | | 1 | UNBOUNDED
+          x^3 | | 1 | UNBOUNDED
+          5 + (x-2)^5 + y^2 | | 3 1 | UNBOUNDED
           x^2 - y^2 | | 1 0 | UNBOUNDED
           -exp(x) | x >= 0 | 0 | UNBOUNDED
           -x - y | x - y = 0 | 0 1 | UNBOUNDED
@@ -123,6 +126,14 @@ class MinimizationTest {
     Optimum optimum = solve("auto", formula, constraints, numbers(start));
     assertThat(optimum.status()).isEqualTo(status);
     assertThat(optimum.summary().evaluations()).isLessThan(20_000);
+  }
+
+  @Test
+  void aDistantMinimumIsNotTakenForAnEndlessDescent() {
+    assertThat(solve("auto", "(x - 1e25)^2", null, 0).point()[0])
+        .isCloseTo(1e25, withinPercentage(1e-6));
+    assertThat(solve("auto", "(x - 1e25)^2 + y^2", "x + y >= 1", 0, 0).point()[0])
+        .isCloseTo(1e25, withinPercentage(1e-6));
   }
 
   @Test

@@ -94,6 +94,16 @@ class SparseFitsTest {
   }
 
   @Test
+  void aFewFeaturesThatSeparateTheClassesAreNotCalledConverged() {
+    Planted data = new Planted(11, 40, 6, 2, 0);
+    double[] classes = Arrays.stream(data.y).map(v -> v > 0 ? 1 : 0).toArray();
+    assertThat(Logistic.of(data.x, classes).withMaxFeatures(2).status())
+        .isEqualTo(Status.UNBOUNDED);
+    assertThat(Logistic.of(data.x, classes).withMaxFeatures(1).status())
+        .isEqualTo(Status.CONVERGED);
+  }
+
+  @Test
   void hardThresholdingDescendsToAnLStationaryPoint() {
     Planted data = new Planted(3, 40, 30, 8, 0.5);
     Smooth loss = LinearLoss.of(Loss.SQUARED, data.x, data.y);

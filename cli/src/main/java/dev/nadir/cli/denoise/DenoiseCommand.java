@@ -5,21 +5,19 @@ import dev.nadir.cli.data.Dataset;
 import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.report.Table;
-import dev.nadir.cli.shell.OutputFile;
+import dev.nadir.cli.shell.Destination;
 import dev.nadir.cli.shell.SolveFlags;
 import dev.nadir.kernel.internal.Require;
 import dev.nadir.solve.Result;
 import dev.nadir.sparse.Denoising;
-import java.nio.file.Path;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Smooths one column of a file. */
 @Command(
@@ -64,36 +62,25 @@ public final class DenoiseCommand implements Callable<Integer> {
       description = "The order of the differences, 1 to 4 (default: 2 for trend, else 1).")
   private @Nullable Integer order;
 
-  private @Nullable Path output;
-
+  @Mixin private final Destination output = new Destination();
   @Mixin private final SolveFlags solve = new SolveFlags();
-  @Spec private CommandSpec command;
-
-  @Option(
-      names = "--output",
-      paramLabel = "FILE.csv",
-      description = "Write the signal and its smoothed values.")
-  void output(Path file) {
-    output = OutputFile.check("--output", file);
-  }
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     Denoising denoising = solve.configure(choose());
-    if (output != null) {
-      OutputFile.refuseIfInput("--output", output, command);
-    }
     Dataset dataset = solve.read(() -> data.load(name -> false));
     Require.that(dataset.weights() == null, "denoise takes no --weights");
     double[] signal = dataset.target();
     Result result = solve.solve(() -> denoising.denoise(signal));
     double[] smooth = result.point();
-    if (output != null) {
-      StringBuilder text = new StringBuilder("signal,smoothed\n");
-      for (int i = 0; i < signal.length; i++) {
-        text.append(signal[i]).append(',').append(smooth[i]).append('\n');
-      }
-      OutputFile.write(output, text.toString());
+    if (output.file() != null) {
+      output.writeText(
+          text -> {
+            text.write("signal,smoothed\n");
+            for (int i = 0; i < signal.length; i++) {
+              text.write(signal[i] + "," + smooth[i] + "\n");
+            }
+          });
     }
     return solve.finish(
         result.summary(),
@@ -120,9 +107,9 @@ public final class DenoiseCommand implements Callable<Integer> {
     double[] signal = dataset.target();
     out.fact("lambda", lambda).json("values", smooth);
     dataset.notes().forEach(out::note);
-    if (output == null && signal.length > MOST_PRINTED) {
+    if (output.file() == null && signal.length > MOST_PRINTED) {
       out.text("values", signal.length + "; get them with --output or --json");
-    } else if (output == null) {
+    } else if (output.file() == null) {
       out.table(
           () -> {
             Table table = new Table("row", "signal", "smoothed");

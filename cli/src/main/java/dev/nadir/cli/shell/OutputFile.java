@@ -28,7 +28,7 @@ public final class OutputFile {
     return file;
   }
 
-  public static void refuseIfInput(String flag, Path file, CommandSpec command) {
+  static void refuseIfInput(String flag, Path file, CommandSpec command) {
     try {
       for (ArgSpec argument : command.positionalParameters()) {
         if (argument.getValue() instanceof Path input
@@ -43,7 +43,7 @@ public final class OutputFile {
     }
   }
 
-  public static void write(Path file, String text) {
+  static void write(Path file, String text) {
     write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
   }
 

@@ -69,6 +69,10 @@ public final class Race implements Iteration {
   }
 
   private boolean isOver() {
+    // A leader that has converged must not be denied for the sake of a rival.
+    if (steps >= run.maxIterations() || run.interruption().isPresent()) {
+      return true;
+    }
     if (second == null) {
       return first.converged()
           ? !firstIsDoubtful.getAsBoolean()
@@ -81,7 +85,8 @@ public final class Race implements Iteration {
   @Override
   public Optional<Status> step() {
     first.step();
-    if (second == null && !isOver() && (first.finished() || ++steps > HEAD_START)) {
+    steps++;
+    if (second == null && !isOver() && (first.finished() || steps > HEAD_START)) {
       second = new Entrant(challenger.get());
     } else if (second != null) {
       second.step();

@@ -31,7 +31,6 @@ public abstract class Walk implements Iteration {
             Term move = f.vector().minus(f.vector());
             f.sum(move.times(f.vector().plus(f.vector())).times(Term.of(0.5)));
           });
-  private static final double ESCAPE = 1e20;
 
   public final Run run;
   public final Workspace memory;
@@ -149,8 +148,7 @@ public abstract class Walk implements Iteration {
 
   /** Judges an accepted step. It may overwrite the trial pair. */
   public final Optional<Status> review() {
-    boolean escaped = stationarity.reach() > ESCAPE * firstReach || value < -1e200;
-    if (bottomless || (escaped && value < firstValue)) {
+    if (bottomless || isEndless(firstValue, value, stationarity.reach() / firstReach)) {
       return Optional.of(Status.UNBOUNDED);
     }
     steps++;
@@ -162,6 +160,30 @@ public abstract class Walk implements Iteration {
       return Optional.of(Status.STALLED);
     }
     return idleSteps > 100 + steps / 4 ? Optional.of(Status.STALLED) : Optional.empty();
+  }
+
+  /**
+   * Returns whether a descent that has made x this many times larger looks like one without end.
+   */
+  public static boolean isEndless(double first, double value, double growth) {
+    // While the value may still be heading for zero, the minimum may simply be far away.
+    return value < first && (value < -1e200 || growth > (value < -Math.abs(first) ? 1e20 : 1e100));
+  }
+
+  /**
+   * Steps shrink towards an inflection as they do towards a flat minimum. Straight after a step,
+   * this looks well beyond it, and returns whether the trial point is lower there and falling
+   * faster.
+   */
+  public final boolean fallsAwayAhead() {
+    if (measure > run.tolerance()) {
+      return false;
+    }
+    trial.setCombination(9, x, -8, trial);
+    evaluateTrial();
+    double here = TRAPEZOID.reduce(trial, x, gradient, gradient);
+    return change() < 0
+        && TRAPEZOID.reduce(trial, x, trialGradient, trialGradient) < 2 * Math.min(0, here);
   }
 
   /** Judges a failure to find any step: empty if it is worth one more try. */
