@@ -44,6 +44,11 @@ final class LinearProgram {
     this.upper = upper;
     step = new double[lower.length];
     double before = norm(rows.residuals, largest);
+    if (!Double.isFinite(2 * before)
+        || !Dense.isFinite(rows.columns)
+        || !Dense.isFinite(lower, upper)) {
+      return;
+    }
     List<int[]> groups = firstGroups();
     for (int round = 0; round < MOST_ROUNDS && run.interruption().isEmpty(); round++) {
       double[] t = solve(groups);
@@ -120,6 +125,7 @@ final class LinearProgram {
 
   private double[] solve(List<int[]> groups) {
     ExpressionsBasedModel model = new ExpressionsBasedModel();
+    model.options.iterations_abort = 100 * MOST_ROWS;
     int n = lower.length;
     for (int j = 0; j < n; j++) {
       model.addVariable().lower(lower[j]).upper(upper[j]);

@@ -143,7 +143,11 @@ final class ResidualFit {
         steps != null && !steps.reported().guessed
             ? steps.reported()
             : new RegionSteps(run, function, bounds, false).linearize(result.point());
-    return new Estimate(
-        result, at, rows, 2 * at.cost, options.lossMethod.isEmpty() ? 2 * at.cost : Double.NaN);
+    if (options.lossMethod.isEmpty()) {
+      return new Estimate(result, at, rows, 2 * at.cost, 2 * at.cost);
+    }
+    double[] r = new double[rows];
+    function.evaluate(result.point(), r);
+    return new Estimate(result, at, rows, Dense.dot(r, r), Double.NaN);
   }
 }

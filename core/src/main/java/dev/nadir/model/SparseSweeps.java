@@ -2,7 +2,6 @@ package dev.nadir.model;
 
 import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.kernel.Vector;
-import dev.nadir.linalg.Cholesky;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
 import java.util.Arrays;
@@ -16,7 +15,6 @@ import java.util.stream.IntStream;
 final class SparseSweeps {
   private static final int FEWEST_COLUMNS = 600;
   private static final int MOST_IN_GRAM = 4000;
-  private static final int MEMORY = 5;
   private static final int MOST_ROUNDS = 200;
 
   /**
@@ -123,25 +121,19 @@ final class SparseSweeps {
 
     void minimize() {
       double target = FORCING * sweep();
-      double[][] points = new double[MEMORY][],
-          images = new double[MEMORY][],
-          moves = new double[MEMORY][];
       for (int round = 0; round < MOST_ROUNDS && run.interruption().isEmpty(); round++) {
-        for (int s = 0; s < MEMORY; s++) {
+        Anderson sweeps = new Anderson();
+        for (int s = 0; s < Anderson.MEMORY; s++) {
           double[] before = w.clone();
           if (sweep() <= target) {
             return;
           }
-          points[s] = w.clone();
-          images[s] = residuals.clone();
-          moves[s] = Dense.plus(w, -1, before);
+          // Residuals are affine in the point, so they blend with it.
+          double[] state = Arrays.copyOf(w, w.length + h.length);
+          System.arraycopy(residuals, 0, state, w.length, h.length);
+          sweeps.add(Dense.plus(w, -1, before), state);
         }
-        Cholesky.ofSemidefinite(Dense.products(moves, moves))
-            .map(factor -> factor.solve(Dense.filled(MEMORY, 1)))
-            .ifPresent(
-                weights ->
-                    extrapolate(
-                        Dense.scaled(1 / Arrays.stream(weights).sum(), weights), points, images));
+        sweeps.blend().ifPresent(this::moveIfLower);
       }
     }
 
@@ -172,12 +164,9 @@ final class SparseSweeps {
       return change * change * diagonal[c];
     }
 
-    /**
-     * Residuals are affine in the point, so they blend with the same weights. Kept only if lower.
-     */
-    private void extrapolate(double[] weights, double[][] points, double[][] images) {
-      double[] point = Dense.combine(points, weights, w.length);
-      double[] image = Dense.combine(images, weights, h.length);
+    private void moveIfLower(double[] state) {
+      double[] point = Arrays.copyOf(state, w.length);
+      double[] image = Arrays.copyOfRange(state, w.length, state.length);
       double sum = 0, change = 0;
       for (int c = 0; c < columns.length; c++) {
         if (point[c] * w[c] <= 0 && point[c] != 0) {

@@ -1,6 +1,8 @@
 package dev.nadir.model;
 
+import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
+import java.util.Arrays;
 
 /**
  * The fit restricted to a working set. Squared loss is its own quadratic model. The others take
@@ -87,6 +89,7 @@ final class Subproblem {
     double slow = Math.min(0.4, set.size() / 1500.0);
     double previous = Double.POSITIVE_INFINITY;
     boolean fresh = false;
+    Anderson steps = new Anderson();
     for (int step = 0; step < MOST_STEPS && run.interruption().isEmpty(); step++) {
       double[] correlations = rows.products(set.columns, rows.weighted);
       double violation =
@@ -98,12 +101,13 @@ final class Subproblem {
       if (fresh) {
         set.refresh();
         model.hessianChanged();
+        steps = new Anderson();
       }
       previous = violation;
       double[] before = set.values.clone();
       model.solve(
           lambda, centred(correlations), Math.max(tolerance / 2, Math.min(violation, 1) / 20));
-      if (!searchLine(lambda, before) && (fresh || !newton)) {
+      if (!searchLine(lambda, before, steps) && (fresh || !newton)) {
         return;
       }
     }
@@ -130,11 +134,14 @@ final class Subproblem {
   }
 
   /** Halves the step from {@code before} until the objective does not rise. */
-  private boolean searchLine(double lambda, double[] before) {
+  private boolean searchLine(double lambda, double[] before, Anderson steps) {
     double interceptBefore = intercept;
     intercept += rows.imbalance() / set.totalCurvature;
     for (int k = 0; k < before.length; k++) {
       intercept -= set.centres[set.columns[k]] * (set.values[k] - before[k]);
+    }
+    if (extrapolate(lambda, before, steps)) {
+      return true;
     }
     for (int halving = 0; halving < MOST_HALVINGS; halving++) {
       if (accept(lambda)) {
@@ -146,6 +153,27 @@ final class Subproblem {
       }
     }
     retreat(before, interceptBefore);
+    return false;
+  }
+
+  /** Steps with an old Hessian all err in the same way, which a blend of the last few cancels. */
+  private boolean extrapolate(double lambda, double[] before, Anderson steps) {
+    double[] reached = Arrays.copyOf(set.values, before.length + 1);
+    reached[before.length] = intercept;
+    steps.add(
+        Dense.each(Dense.plus(set.values, -1, before), Dense.pick(problem.spreads, set.columns)),
+        reached);
+    double[] blend = steps.blend().orElse(null);
+    if (blend == null) {
+      return false;
+    }
+    Arrays.setAll(set.values, k -> blend[k] * reached[k] > 0 ? blend[k] : 0);
+    intercept = blend[before.length];
+    if (accept(lambda)) {
+      return true;
+    }
+    System.arraycopy(reached, 0, set.values, 0, before.length);
+    intercept = reached[before.length];
     return false;
   }
 

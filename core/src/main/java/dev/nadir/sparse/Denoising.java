@@ -50,8 +50,7 @@ public final class Denoising extends Solver<Denoising> {
     return new Denoising(lambda, order, true);
   }
 
-  /** Returns the id that results carry. */
-  public String id() {
+  private String id() {
     return quadratic
         ? "rls-denoising"
         : differences.order == 1 ? "tv-denoising" : "trend-filtering";

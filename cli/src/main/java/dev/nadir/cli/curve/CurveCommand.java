@@ -79,16 +79,16 @@ public final class CurveCommand implements Callable<Integer> {
     Formula formula = Formulas.parse("--formula", text);
     Map<String, Double> first = Assignments.parse("--start", start);
     List<String> parameters = List.copyOf(first.keySet());
+    List<String> inputs =
+        formula.names().stream().filter(name -> !first.containsKey(name)).toList();
     Dataset dataset =
-        solve.read(
-            () -> data.load(name -> formula.names().contains(name) && !first.containsKey(name)));
-    checkNames(formula, parameters, dataset);
+        solve.read(() -> data.load(name -> inputs.stream().anyMatch(name::equalsIgnoreCase)));
     Map<String, double[]> columns = new LinkedHashMap<>();
-    for (String name : dataset.names()) {
-      double[] column = new double[dataset.target().length];
-      dataset.features().copyColumn(columns.size(), column);
-      columns.put(name, column);
+    inputs.forEach(name -> columns.put(name, column(name, parameters, dataset)));
+    if (parameters.isEmpty()) {
+      throw new BadInput("the formula has no parameters; name them with --start");
     }
+    Formulas.requireUsed(parameters, formula.names());
     Bounds limits = limits(parameters);
     Curve curve = configure(Curve.of(formula, parameters).bounds(limits), dataset);
     Estimate fit =
@@ -102,27 +102,25 @@ public final class CurveCommand implements Callable<Integer> {
                 formula.toString(), Assignments.named(parameters, fit.parameters())));
   }
 
-  private static void checkNames(Formula formula, List<String> parameters, Dataset dataset) {
-    for (String name : formula.names()) {
-      if (name.equals(dataset.targetName()) && !parameters.contains(name)) {
-        throw new BadInput(
-            "the formula reads the target '" + name + "'; choose another with --target");
-      }
-      if (!parameters.contains(name) && !dataset.names().contains(name)) {
-        throw new BadInput(
-            "the formula's '"
-                + name
-                + "' is neither a column ("
-                + dataset.describeColumns()
-                + ") nor a parameter with a --start ("
-                + (parameters.isEmpty() ? "none" : Input.quote(parameters))
-                + ")");
-      }
+  private static double[] column(String name, List<String> parameters, Dataset dataset) {
+    int place = dataset.place(name);
+    if (place < 0 && name.equalsIgnoreCase(dataset.targetName())) {
+      throw new BadInput(
+          "the formula reads the target '" + name + "'; choose another with --target");
     }
-    if (parameters.isEmpty()) {
-      throw new BadInput("the formula has no parameters; name them with --start");
+    if (place < 0) {
+      throw new BadInput(
+          "the formula's '"
+              + name
+              + "' is neither a column ("
+              + dataset.describeColumns()
+              + ") nor a parameter with a --start ("
+              + (parameters.isEmpty() ? "none" : Input.quote(parameters))
+              + ")");
     }
-    Formulas.requireUsed(parameters, formula.names());
+    double[] column = new double[dataset.target().length];
+    dataset.features().copyColumn(place, column);
+    return column;
   }
 
   private Bounds limits(List<String> parameters) {

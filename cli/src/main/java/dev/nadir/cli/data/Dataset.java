@@ -6,6 +6,7 @@ import dev.nadir.model.Fit;
 import dev.nadir.model.SavedModel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Named features, a target and perhaps weights, with what the reader decided on the way. */
@@ -61,6 +62,13 @@ public final class Dataset {
   /** Returns the features' names. */
   public List<String> names() {
     return names;
+  }
+
+  /** Returns the feature of this name, else the only one so named in another case, else −1. */
+  public int place(String name) {
+    int[] alike =
+        IntStream.range(0, names.size()).filter(j -> names.get(j).equalsIgnoreCase(name)).toArray();
+    return alike.length == 1 ? alike[0] : names.indexOf(name);
   }
 
   /** Returns the names of all the file's columns, used or not, quoted for a message. */

@@ -13,12 +13,13 @@ public final class MatrixFile {
   private MatrixFile() {}
 
   /** Matches named columns to features, and leaves the rest zero; unnamed ones must be complete. */
-  public static SparseMatrix read(Path file, List<String> features) {
+  public static SparseMatrix read(Path file, Dataset data) {
+    List<String> features = data.names();
     return Input.read(
         file,
         input -> {
           Rows rows = new LayoutFlags().rows(input);
-          int[] places = places(input, rows, features);
+          int[] places = places(input, rows, data);
           IntStream.Builder starts = IntStream.builder().add(0);
           IntStream.Builder columns = IntStream.builder();
           DoubleStream.Builder values = DoubleStream.builder();
@@ -47,7 +48,8 @@ public final class MatrixFile {
         });
   }
 
-  private static int[] places(Input input, Rows rows, List<String> features) {
+  private static int[] places(Input input, Rows rows, Dataset data) {
+    List<String> features = data.names();
     List<String> names = rows.names();
     if (!rows.hasNames()) {
       if (names.size() != features.size()) {
@@ -56,10 +58,19 @@ public final class MatrixFile {
       }
       return Indices.upTo(names.size());
     }
-    int[] places = features.stream().mapToInt(names::indexOf).toArray();
-    if (Arrays.stream(places).filter(place -> place >= 0).count() < names.size()) {
-      throw input.error(
-          "each column must be a different one of the features " + Input.quote(features));
+    int[] places = new int[features.size()];
+    Arrays.fill(places, -1);
+    for (int c = 0; c < names.size(); c++) {
+      int feature = data.place(names.get(c));
+      if (feature >= 0 && places[feature] < 0) {
+        places[feature] = c;
+      } else if (!names.get(c).isEmpty()) {
+        throw input.error(
+            "column "
+                + Input.quote(names.get(c))
+                + " is repeated, or none of the features "
+                + Input.quote(features));
+      }
     }
     return places;
   }

@@ -85,7 +85,7 @@ final class SparsityFlags {
       return () -> model.withinL1Radius(budget);
     }
     if (penaltyMatrix != null) {
-      DataMatrix b = MatrixFile.read(penaltyMatrix, dataset.names());
+      DataMatrix b = MatrixFile.read(penaltyMatrix, dataset);
       return () -> model.withPenaltyMatrix(b);
     }
     if (basisPursuit) {

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The commands minimize, curve, denoise and methods, and the sparse flags of fit. */
-class FormulaCommandsTest {
+class FormulaCommandTest {
   @TempDir Path folder;
 
   private Path file(String name, String text) throws IOException {
@@ -105,7 +105,7 @@ class FormulaCommandsTest {
             "curve",
             data,
             "--formula",
-            "a*`time s`",
+            "a*`Time S`",
             "--start",
             "a=0",
             "--bounds",
@@ -173,7 +173,7 @@ class FormulaCommandsTest {
         .isEqualTo(fit.apply("--groups 1,1,2 --lambda 0.5").get("coefficients"));
     assertThat(fit.apply("--groups a,b --lambda 0.5").at("/coefficients/b").asDouble()).isNotZero();
     JsonNode fused =
-        fit.apply("--lambda 99 --penalty-matrix " + file("b.csv", "b,a\n1,-1\n"))
+        fit.apply("--lambda 99 --penalty-matrix " + file("b.csv", "B,a,\n1,-1,\n"))
             .get("coefficients");
     assertThat(fused.get("a").asDouble()).isCloseTo(fused.get("b").asDouble(), within(1e-4));
     assertThat(fit.apply("--loss huber --huber-width 99 --lambda 0.5").get("objective").asDouble())
