@@ -13,13 +13,12 @@ public final class MatrixFile {
   private MatrixFile() {}
 
   /** Matches named columns to features, and leaves the rest zero; unnamed ones must be complete. */
-  public static SparseMatrix read(Path file, Dataset data) {
-    List<String> features = data.names();
+  public static SparseMatrix read(Path file, List<String> features) {
     return Input.read(
         file,
         input -> {
           Rows rows = new LayoutFlags().rows(input);
-          int[] places = places(input, rows, data);
+          int[] places = places(input, rows, features);
           IntStream.Builder starts = IntStream.builder().add(0);
           IntStream.Builder columns = IntStream.builder();
           DoubleStream.Builder values = DoubleStream.builder();
@@ -48,8 +47,7 @@ public final class MatrixFile {
         });
   }
 
-  private static int[] places(Input input, Rows rows, Dataset data) {
-    List<String> features = data.names();
+  private static int[] places(Input input, Rows rows, List<String> features) {
     List<String> names = rows.names();
     if (!rows.hasNames()) {
       if (names.size() != features.size()) {
@@ -60,16 +58,10 @@ public final class MatrixFile {
     }
     int[] places = new int[features.size()];
     Arrays.fill(places, -1);
-    for (int c = 0; c < names.size(); c++) {
-      int feature = data.place(names.get(c));
-      if (feature >= 0 && places[feature] < 0) {
-        places[feature] = c;
-      } else if (!names.get(c).isEmpty()) {
-        throw input.error(
-            "column "
-                + Input.quote(names.get(c))
-                + " is repeated, or none of the features "
-                + Input.quote(features));
+    Names own = new Names(input, names), fitted = new Names(input, features);
+    for (String name : names) {
+      if (!name.isEmpty()) {
+        places[fitted.find("among the features, the header", name)] = own.find("the header", name);
       }
     }
     return places;

@@ -85,7 +85,7 @@ final class SparsityFlags {
       return () -> model.withinL1Radius(budget);
     }
     if (penaltyMatrix != null) {
-      DataMatrix b = MatrixFile.read(penaltyMatrix, dataset);
+      DataMatrix b = MatrixFile.read(penaltyMatrix, dataset.names());
       return () -> model.withPenaltyMatrix(b);
     }
     if (basisPursuit) {
