@@ -4,6 +4,7 @@ import dev.nadir.kernel.Fused;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.internal.Require;
+import dev.nadir.kernel.internal.VectorPrograms;
 import dev.nadir.linalg.Dense;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
@@ -13,7 +14,6 @@ import java.util.function.ToDoubleFunction;
 public final class LinearOracles {
   private static final double ROUNDING = 1e-9;
   private static final Term ZERO = Term.of(0);
-  private static final Fused LOWEST = Fused.define(f -> f.max(f.vector().negate()));
   private static final Fused MARK_LOWEST =
       Fused.define(f -> f.store(f.vector(), f.parameter().ifLess(f.vector(), ZERO, Term.of(1))));
 
@@ -46,10 +46,12 @@ public final class LinearOracles {
     Require.nonNegative("total", total);
     return new Described(
         (gradient, vertex) -> {
-          MARK_LOWEST.on(vertex, gradient).run(-LOWEST.reduce(gradient));
+          MARK_LOWEST.on(vertex, gradient).run(VectorPrograms.lowest(gradient));
           vertex.setScaled(total / vertex.sum(), vertex);
         },
-        x -> indicator(LOWEST.reduce(x) <= 0 && Math.abs(x.sum() - total) <= total * ROUNDING));
+        x ->
+            indicator(
+                VectorPrograms.lowest(x) >= 0 && Math.abs(x.sum() - total) <= total * ROUNDING));
   }
 
   /** Returns the set within finite bounds. */

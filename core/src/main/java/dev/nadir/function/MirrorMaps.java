@@ -4,6 +4,7 @@ import dev.nadir.kernel.Fused;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.internal.Require;
+import dev.nadir.kernel.internal.VectorPrograms;
 
 /** Mirror maps that run on any backend. */
 public final class MirrorMaps {
@@ -28,7 +29,6 @@ public final class MirrorMaps {
             Term x = f.vector(), y = f.vector();
             f.sum(ZERO.ifLess(x, x.times(x.over(y).log()), ZERO).plus(y).minus(x));
           });
-  private static final Fused LOWEST = Fused.define(f -> f.max(f.vector().negate()));
   private static final Fused COMPLEMENTARITY =
       Fused.define(f -> f.max(f.vector().min(f.vector().plus(f.parameter())).abs()));
 
@@ -46,7 +46,7 @@ public final class MirrorMaps {
 
       @Override
       public double residual(Vector x, Vector subgradient) {
-        return Math.max(0, subgradient.dot(x) + LOWEST.reduce(subgradient));
+        return Math.max(0, subgradient.dot(x) - VectorPrograms.lowest(subgradient));
       }
     };
   }

@@ -119,9 +119,8 @@ final class WorkingSetMethod extends CertifiedMethod {
       }
     }
     run.countEvaluation();
-    certificate =
-        problem.hasGap(lambda) ? passes.certify(point, lambda, set) : Certificate.of(rows, point);
-    optimality = certificate.optimality(lambda);
+    adopt(
+        problem.hasGap(lambda) ? passes.certify(point, lambda, set) : Certificate.of(rows, point));
   }
 
   @Override

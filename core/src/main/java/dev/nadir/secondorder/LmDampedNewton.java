@@ -46,7 +46,6 @@ public final class LmDampedNewton extends Minimizer<LmDampedNewton> {
     return new ModelSteps(run, memory, function, none, start) {
       private final LocalModel model = new LocalModel(this, function, none, true);
       private final Damping damping = new Damping(1, rule == Rule.NIELSEN);
-      private boolean settled;
 
       @Override
       double propose() {
@@ -76,12 +75,12 @@ public final class LmDampedNewton extends Minimizer<LmDampedNewton> {
 
       @Override
       protected void settled() {
-        settled = model.isConvex();
+        model.settle(false);
       }
 
       @Override
       protected double secondOrderDoubt() {
-        return settled ? 0 : model.doubt();
+        return model.doubt();
       }
     };
   }

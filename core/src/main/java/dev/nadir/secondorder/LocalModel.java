@@ -24,7 +24,7 @@ final class LocalModel {
   private final TwiceSmooth function;
   private final Bounds bounds;
   private final boolean scaled;
-  private boolean current;
+  private boolean current, settled;
   private @Nullable Spectrum ofFree;
 
   LocalModel(Walk walk, Smooth smooth, Bounds bounds, boolean scaled) {
@@ -91,6 +91,9 @@ final class LocalModel {
    * small gradient in a flat valley or at a saddle then does not pass for a minimum.
    */
   double doubt() {
+    if (settled) {
+      return 0;
+    }
     Spectrum spectrum = update().spectrum(free);
     double[] pulls = Dense.times(spectrum.vectors, Dense.pick(gradient, free));
     double rounding = 1e-10 * Dense.largest(spectrum.values);
@@ -108,7 +111,12 @@ final class LocalModel {
         Math.sqrt(decrement / Math.max(walk.scale, Math.abs(walk.value))), saddle / walk.scale);
   }
 
-  boolean isConvex() {
+  /** Hears that no step helps, which ends the doubt unless negative curvature is left untried. */
+  void settle(boolean triedNegativeCurvature) {
+    settled = triedNegativeCurvature || isConvex();
+  }
+
+  private boolean isConvex() {
     Spectrum spectrum = update().spectrum(free);
     return spectrum.lowest() >= -1e-10 * Dense.largest(spectrum.values);
   }

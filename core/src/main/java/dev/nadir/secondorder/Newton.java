@@ -76,7 +76,6 @@ public final class Newton extends Minimizer<Newton> {
   public Iteration begin(Run run, Workspace memory, Smooth function, double[] start) {
     return new Descent(run, memory, function, null, start, search) {
       private final LocalModel model = new LocalModel(this, function, Bounds.none(size), scaled);
-      private boolean settled;
 
       @Override
       protected boolean aim() {
@@ -93,12 +92,12 @@ public final class Newton extends Minimizer<Newton> {
 
       @Override
       protected void settled() {
-        settled = model.isConvex();
+        model.settle(false);
       }
 
       @Override
       protected double secondOrderDoubt() {
-        return settled ? 0 : model.doubt();
+        return model.doubt();
       }
     };
   }

@@ -112,7 +112,6 @@ public final class TrustRegion extends BoundedMinimizer<TrustRegion> {
     private final LocalModel model;
     private final Radius radius = new Radius(firstRadius, 4);
     private double length;
-    private boolean settled;
 
     DenseSteps(Run run, Workspace memory, Smooth function, Bounds bounds, double[] start) {
       super(run, memory, function, bounds, start);
@@ -178,12 +177,12 @@ public final class TrustRegion extends BoundedMinimizer<TrustRegion> {
 
     @Override
     protected void settled() {
-      settled = kind == Step.EXACT || model.isConvex();
+      model.settle(kind == Step.EXACT);
     }
 
     @Override
     protected double secondOrderDoubt() {
-      return settled ? 0 : model.doubt();
+      return model.doubt();
     }
   }
 }

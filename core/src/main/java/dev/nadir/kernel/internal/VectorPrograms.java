@@ -25,6 +25,7 @@ public final class VectorPrograms {
   public static final Fused CLAMP =
       Fused.define(f -> f.store(f.vector(), f.vector().clamp(f.vector(), f.vector())));
 
+  private static final Fused LARGEST_NEGATED = Fused.define(f -> f.max(f.vector().negate()));
   private static final Fused SCALED_SQUARES =
       Fused.define(
           f -> {
@@ -36,6 +37,11 @@ public final class VectorPrograms {
   private static final double SMALLEST_SAFE_SQUARES = 0x1p-70;
 
   private VectorPrograms() {}
+
+  /** Returns the smallest entry. */
+  public static double lowest(Vector x) {
+    return -LARGEST_NEGATED.reduce(x);
+  }
 
   public static double norm2(Vector x) {
     double squares = x.dot(x);
