@@ -43,7 +43,7 @@ final class Subproblem {
   /** Below this violation, a fresh Hessian that brings no progress shows rounding. */
   private static final double NEAR_ROUNDING = 1e-10;
 
-  /** That share without a stored Hessian, when a new one costs a pass. */
+  /** Without a stored Hessian, a step that leaves this share of the violation is slow. */
   private static final double SLOW_WITHOUT_HESSIAN = 0.1;
 
   /** An update by a few rows costs at least this share of a new Hessian, for its factor. */

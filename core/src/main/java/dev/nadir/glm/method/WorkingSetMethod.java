@@ -171,14 +171,12 @@ final class WorkingSetMethod extends CertifiedMethod {
 
   private void beginSubproblem() {
     covariance.fill();
-    int[] staying = ranking.staying();
-    if (!covariance.applies
-        && set.size() - staying.length > MIN_PRUNED + set.size() / PRUNED_ONE_IN) {
-      subproblem.retain(staying);
-    }
-    int[] entering = ranking.entering(certificate.point.columns.length);
     if (!covariance.applies) {
-      subproblem.add(entering);
+      int[] staying = ranking.staying();
+      if (set.size() - staying.length > MIN_PRUNED + set.size() / PRUNED_ONE_IN) {
+        subproblem.retain(staying);
+      }
+      subproblem.add(ranking.entering(certificate.point.columns.length));
     }
     double target =
         problem.hasGap(lambda) ? violationFor(tolerance) : Math.min(tolerance, TIGHTEST);
