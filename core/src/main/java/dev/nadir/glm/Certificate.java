@@ -109,6 +109,22 @@ public final class Certificate {
         : 0;
   }
 
+  /**
+   * The duality gap over the penalised coefficients alone. At a small lambda, a violation that is
+   * slight beside the loss's slope may be large beside the thresholds.
+   */
+  private double gapWithFreeFixed(double lambda) {
+    double[] penalised = correlations.clone();
+    for (int j = 0; j < penalised.length; j++) {
+      penalised[j] = problem.net.isUnpenalised(j, lambda) ? 0 : penalised[j];
+    }
+    double asOffsets = point.dot(correlations) - point.dot(penalised);
+    return problem
+        .regularizer
+        .dual(point, penalised, lambda)
+        .gap(objective(lambda), s -> lossDual.at(s) - s * asOffsets);
+  }
+
   /** The worst violation, for a feature of unit spread and a loss of unit slope. */
   private double kktResidual(double lambda) {
     double worst =
@@ -119,6 +135,7 @@ public final class Certificate {
         problem.family instanceof LinearTailed
             ? loss - lossDual.at(1) + point.dot(correlations)
             : 0;
+    mismatch = lambda > 0 ? Math.max(mismatch, gapWithFreeFixed(lambda)) : mismatch;
     double scale = problem.scale.at(loss);
     if (problem.unexplained >= scale) {
       return Math.max(worst / problem.slopeAt(scale), mismatch / scale);

@@ -63,7 +63,7 @@ public final class UpdatableCholesky {
   }
 
   /** Returns whether rounding has outweighed the damping in a pivot since the last clearing. */
-  boolean isIndefinite() {
+  public boolean isIndefinite() {
     return indefinite;
   }
 

@@ -12,9 +12,11 @@ import dev.nadir.kernel.DenseMatrix;
 import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.linalg.Cholesky;
 import dev.nadir.linalg.Dense;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -138,6 +140,74 @@ class LargeFitsTest {
         model.path(4),
         loss.equals("squared") ? "coordinate-descent" : "proximal-newton",
         model.solver("fista").path(4));
+  }
+
+  /** The lasso ends with a singular Hessian; the elastic net gives its Hessian up. */
+  @ParameterizedTest
+  @CsvSource({
+    "700, 1500, 1, 1e-4, false",
+    "60, 1200, 0.01, 1e-4, false",
+    "60, 1200, 0.01, 1e-4, true"
+  })
+  void meansThatDwarfTheSpreadsChangeNothing(
+      int rows, int columns, double l1Ratio, double last, boolean compressed) {
+    Random random = new Random(8);
+    double[][] x = features(rows, columns, 0, random);
+    double[] y = targets("squared", DenseMatrix.ofRows(x), random);
+    double[] shifted = Arrays.stream(x).flatMapToDouble(Arrays::stream).map(v -> v + 1e6).toArray();
+    DataMatrix far =
+        compressed
+            ? SparseMatrix.ofRows(
+                columns,
+                IntStream.rangeClosed(0, rows).map(i -> i * columns).toArray(),
+                IntStream.range(0, shifted.length).map(k -> k % columns).toArray(),
+                shifted)
+            : DenseMatrix.byRow(
+                rows, columns, (i, row) -> System.arraycopy(shifted, i * columns, row, 0, columns));
+    Duration limit = Duration.ofSeconds(60);
+    agree(
+        Lasso.of(far, y).l1Ratio(l1Ratio).lambdaMinRatio(last).timeLimit(limit).path(60),
+        "coordinate-descent",
+        Lasso.of(x, y).l1Ratio(l1Ratio).lambdaMinRatio(last).path(60));
+  }
+
+  /** By the Frisch-Waugh theorem, a free feature may be projected out of the data instead. */
+  @ParameterizedTest
+  @CsvSource({"40, 120, auto, 1e-7", "40, 120, fista, 1e-6", "600, 12, auto, 1e-3"})
+  void aFreeFeatureIsAsGoodAsProjectedOut(int rows, int columns, String solver, double last) {
+    Random random = new Random(9);
+    double[][] x = features(rows, columns, 0.99, random), byColumn = Dense.transpose(x);
+    double[] y = targets("squared", DenseMatrix.ofRows(x), random), free = byColumn[0];
+    UnaryOperator<double[]> project =
+        v -> Dense.plus(v, -Dense.dot(v, free) / Dense.dot(free, free), free);
+    double[][] rest = Arrays.stream(byColumn).skip(1).map(project).toArray(double[][]::new);
+    FitPath expected =
+        Lasso.of(Dense.transpose(rest), project.apply(y))
+            .intercept(false)
+            .standardize(false)
+            .lambdaMinRatio(last)
+            .tolerance(1e-9)
+            .path(12);
+    double[] factors = Dense.filled(columns, 1);
+    factors[0] = 0;
+    FitPath actual =
+        Lasso.of(x, y)
+            .intercept(false)
+            .standardize(false)
+            .penaltyFactors(factors)
+            .solver(solver)
+            .path(expected.fits().stream().mapToDouble(Fit::lambda).toArray());
+    assertThat(actual.fits().get(6).converged()).isTrue();
+    for (int k = 0; k < expected.fits().size(); k++) {
+      Fit fit = actual.fits().get(k);
+      assertThat(fit.converged() || !solver.equals("auto")).isTrue();
+      if (fit.converged()) {
+        assertThat(fit.objective())
+            .isCloseTo(
+                expected.fits().get(k).objective(),
+                within(1e-6 * expected.fits().get(0).objective()));
+      }
+    }
   }
 
   @Test

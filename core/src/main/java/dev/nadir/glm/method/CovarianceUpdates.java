@@ -35,20 +35,27 @@ final class CovarianceUpdates {
   private final LossOracle oracle;
   private final Problem problem;
   private final WorkingSet set;
-  private final double[] initial;
+
+  /** Everything is computed as a change from here. */
+  private final Certificate start;
+
+  private final double[] origin;
 
   /** How much a difference of Gram matrices may have magnified their rounding. */
   private double cancellation = 1;
+
+  private boolean filled;
 
   CovarianceUpdates(LossOracle oracle, WorkingSet set, Certificate start, boolean wholePath) {
     this.oracle = oracle;
     this.set = set;
     problem = oracle.problem;
-    initial = start.correlations;
+    this.start = start;
+    origin = start.point.dense(problem.columns);
     applies =
         wholePath
             && problem.family.shape() == Family.Shape.QUADRATIC
-            && start.point.columns.length == 0
+            && start.complete
             && set.hessian != null
             && set.hessian.hasRoomFor(Math.min(MAX_COLUMNS, problem.columns))
             && problem.columns <= MAX_COLUMNS
@@ -57,8 +64,9 @@ final class CovarianceUpdates {
 
   /** Fills the working set with all columns, unless that is done. */
   void fill() {
-    if (applies && set.size() == 0) {
-      set.add(varying());
+    if (applies && !filled) {
+      filled = true;
+      set.add(Arrays.stream(varying()).filter(j -> !set.contains(j)).toArray());
     }
   }
 
@@ -69,7 +77,7 @@ final class CovarianceUpdates {
 
   /** Fills a fold's working set with the Gram matrix of all rows less that of the held-out ones. */
   void deriveFrom(CovarianceUpdates whole) {
-    if (!applies || !whole.applies) {
+    if (!applies || !whole.filled || Arrays.stream(set.columns).anyMatch(j -> !problem.varies(j))) {
       return;
     }
 
@@ -89,7 +97,10 @@ final class CovarianceUpdates {
       heldOut[i] = problem.response.weights[i] > 0 ? 0 : heldOut[i];
     }
     SetHessian hessian = Objects.requireNonNull(set.hessian);
+    set.retain(new int[0]);
     set.list(columns);
+    set.values = Dense.pick(origin, columns);
+    filled = true;
     try (Vector weights = oracle.memory.backend().borrow(heldOut)) {
       hessian.extend(columns, weights, all.centres);
     }
@@ -110,17 +121,16 @@ final class CovarianceUpdates {
     cancellation = 1 / (MIN_KEPT * MIN_KEPT * kept);
   }
 
+  /** Returns whether the working set holds the Gram matrix of all columns. */
+  boolean isFilled() {
+    return filled;
+  }
+
   /** Certifies the working set's values, which {@code point} lists. */
   Certificate estimate(Coefficients point) {
-    double[] scores = Dense.pick(initial, set.columns);
-    Objects.requireNonNull(set.hessian).subtractTimes(set.values, scores);
-    double[] correlations = new double[problem.columns];
-    double loss = problem.nullLoss;
-    for (int k = 0; k < set.size(); k++) {
-      int j = set.columns[k];
-      correlations[j] = scores[k];
-      loss -= set.values[k] * (initial[j] + correlations[j]) / 2;
-    }
+    double[] scores = scoresAt(set.values), correlations = new double[problem.columns];
+    Dense.place(scores, set.columns, correlations);
+    double loss = lossAt(set.values, scores);
     loss = Math.max(0, loss);
     LossDual dual = new QuadraticDual(2 * loss, point.dot(correlations));
     return new Certificate(problem, point, loss, 0, dual, correlations, false);
@@ -130,16 +140,29 @@ final class CovarianceUpdates {
    * Returns the loss at any point, or NaN if the Gram matrix is missing or would lose its digits.
    */
   double loss(Coefficients point) {
-    if (!applies || set.size() == 0) {
+    if (!filled) {
       return Double.NaN;
     }
-    double[] w = Dense.pick(point.dense(problem.columns), set.columns),
-        start = Dense.pick(initial, set.columns);
-    double[] scores = start.clone();
-    Objects.requireNonNull(set.hessian).subtractTimes(w, scores);
+    double[] w = Dense.pick(point.dense(problem.columns), set.columns);
     double miss = point.intercept + point.dot(problem.standardization.centres);
-    double loss = problem.nullLoss + (miss * miss - Dense.dot(w, Dense.plus(start, 1, scores))) / 2;
+    double loss = lossAt(w, scoresAt(w)) + miss * miss / 2;
     return rounding() * size(point) * size(point) <= LOSS_ACCURACY * loss ? loss : Double.NaN;
+  }
+
+  private double[] move(double[] values) {
+    return Dense.plus(values, -1, Dense.pick(origin, set.columns));
+  }
+
+  private double[] scoresAt(double[] values) {
+    double[] scores = Dense.pick(start.correlations, set.columns);
+    Objects.requireNonNull(set.hessian).subtractTimes(move(values), scores);
+    return scores;
+  }
+
+  /** With the best intercept. The trapezoidal rule is exact for the quadratic. */
+  private double lossAt(double[] values, double[] scores) {
+    double[] ends = Dense.plus(scores, 1, Dense.pick(start.correlations, set.columns));
+    return start.loss - Dense.dot(move(values), ends) / 2;
   }
 
   private double rounding() {
@@ -148,22 +171,28 @@ final class CovarianceUpdates {
 
   /** Returns the size of the terms that a residual sums. */
   private double size(Coefficients point) {
-    return Math.sqrt(2 * problem.nullLoss)
-        + problem.predictionSize(point)
-        - Math.abs(point.intercept);
+    double[] moves = Dense.plus(point.dense(origin.length), -1, origin);
+    return Math.sqrt(2 * start.loss)
+        + problem.predictionSize(new Coefficients(Indices.upTo(moves.length), moves, 0));
   }
 
   /** Returns an allowance, in relative gap, for the rounding in the Gram matrix. */
   double margin(Coefficients point, double lambda) {
     double size = size(point);
-    double sensitivity = 0;
+    double sensitivity = 0, freeSensitivity = 0;
     for (int j : set.columns) {
       double threshold = lambda * (problem.net.l1[j] > 0 ? problem.net.l1[j] : problem.net.l2[j]);
-      sensitivity = Math.max(sensitivity, problem.standardization.magnitude(j) / threshold);
+      double magnitude = problem.standardization.magnitude(j);
+      if (problem.net.isUnpenalised(j, lambda)) {
+        freeSensitivity = Math.max(freeSensitivity, magnitude / problem.standardization.spreads[j]);
+      } else {
+        sensitivity = Math.max(sensitivity, magnitude / threshold);
+      }
     }
+    double left = Math.max(problem.unexplained, Double.MIN_NORMAL);
     return rounding()
         * size
-        * (size + sensitivity * problem.regularizer.value(point, lambda))
-        / problem.nullLoss;
+        * ((size + sensitivity * problem.regularizer.value(point, lambda)) / left
+            + freeSensitivity / problem.slopeAt(left));
   }
 }

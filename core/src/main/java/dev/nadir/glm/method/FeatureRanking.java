@@ -4,6 +4,8 @@ import dev.nadir.glm.Coefficients;
 import dev.nadir.glm.Problem;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.internal.ArrayKernels;
+import dev.nadir.linalg.Dense;
+import dev.nadir.linalg.OrderStatistics;
 import java.util.Arrays;
 
 /**
@@ -54,17 +56,7 @@ final class FeatureRanking {
         candidates[count++] = j;
       }
     }
-    int most = Math.max(MIN_ADDED, support);
-    return count <= most ? Arrays.copyOf(candidates, count) : best(count, most);
-  }
-
-  private int[] best(int count, int most) {
-    double[] sorted = new double[count];
-    for (int c = 0; c < count; c++) {
-      sorted[c] = scores[candidates[c]];
-    }
-    Arrays.sort(sorted);
-    double cutoff = sorted[count - most];
+    double cutoff = cutoff(count, Math.max(MIN_ADDED, support));
     int kept = 0;
     for (int c = 0; c < count; c++) {
       candidates[kept] = candidates[c];
@@ -73,20 +65,37 @@ final class FeatureRanking {
     return Arrays.copyOf(candidates, kept);
   }
 
-  /** Returns the positions in the working set that are still worth their cost. */
+  /** Returns the least score among the best few of the first candidates. */
+  private double cutoff(int count, int few) {
+    return count <= few
+        ? 0
+        : OrderStatistics.select(Dense.pick(scores, Arrays.copyOf(candidates, count)), count - few);
+  }
+
+  /**
+   * Returns the positions in the working set that are still worth their cost: the support, and at
+   * most as many others.
+   */
   int[] staying() {
     int[] needed =
         problem.regularizer.withBlocks(new Coefficients(set.columns, set.values, 0).columns);
     for (int j : needed) {
-      scores[j] = Math.max(1, scores[j]);
+      scores[j] = Double.POSITIVE_INFINITY;
     }
-    int[] positions = new int[set.size()];
     int count = 0;
-    for (int k = 0; k < positions.length; k++) {
-      if (!(scores[set.columns[k]] <= STAY)) {
-        positions[count++] = k;
-      }
+    for (int j : set.columns) {
+      candidates[count] = j;
+      count += scores[j] <= STAY ? 0 : 1;
     }
-    return Arrays.copyOf(positions, count);
+    double cutoff =
+        Math.max(
+            Math.nextUp(STAY), cutoff(count, needed.length + Math.max(MIN_ADDED, needed.length)));
+    int[] positions = new int[set.size()];
+    int kept = 0;
+    for (int k = 0; k < positions.length; k++) {
+      positions[kept] = k;
+      kept += scores[set.columns[k]] < cutoff ? 0 : 1;
+    }
+    return Arrays.copyOf(positions, kept);
   }
 }

@@ -13,7 +13,10 @@ import java.util.List;
  */
 final class GroupNewton {
   /** Makes dependent columns solvable. */
-  private static final double DAMPING = 1e-12;
+  private static final double FIRST_DAMPING = 1e-12;
+
+  /** What the damping is multiplied by, for the next factor, if rounding has outweighed it. */
+  private static final double MORE_DAMPING = 100;
 
   /** Gathering the system and taking a step cost as much as this many sweeps. */
   private static final double MIN_SWEEPS = 4;
@@ -27,6 +30,7 @@ final class GroupNewton {
   private final SetHessian hessian;
   private final UpdatableCholesky factor;
   private int[] positions = {};
+  private double damping = FIRST_DAMPING;
 
   GroupNewton(Run run, ElasticNet net, WorkingSet set, SetHessian hessian) {
     this.hessian = hessian;
@@ -80,8 +84,12 @@ final class GroupNewton {
                     row.member, rows.get(j).member, row.group.w, row.size, lambda);
           }
         },
-        DAMPING,
+        damping,
         () -> run.interruption().isPresent());
+    if (factor.isIndefinite()) {
+      damping = Math.min(1, MORE_DAMPING * damping);
+      factor.clear();
+    }
     positions = Arrays.copyOf(positions, factor.size());
   }
 

@@ -32,9 +32,6 @@ final class NaiveUpdates implements QuadraticSolver {
   /** How often a Newton step is solved again without the members it stopped, and then quartered. */
   private static final int MAX_PROJECTIONS = 3, MAX_SHORTENINGS = 8;
 
-  /** The share of a column's sum of squares that centring is trusted to leave. */
-  private static final double MIN_VARIANCE = 1e-13;
-
   /** A larger group's own Hessian is not formed. */
   private static final int MAX_BLOCK = 200;
 
@@ -119,7 +116,12 @@ final class NaiveUpdates implements QuadraticSolver {
   }
 
   private double score(int column) {
-    return data.dot(column, residuals) - set.centres[column] * residualSum;
+    return data.dot(column, set.centres[column], residuals, residualSum);
+  }
+
+  /** Adds a weighted multiple of a column to r, and returns what that adds to its sum. */
+  private double add(int column, double factor, double[] r) {
+    return data.addWeighted(column, set.centres[column], factor, h, r) * set.totalCurvature;
   }
 
   private void move(int position, double next) {
@@ -127,8 +129,7 @@ final class NaiveUpdates implements QuadraticSolver {
     double change = next - set.values[position];
     if (change != 0) {
       set.values[position] = next;
-      data.addWeighted(j, -change, h, residuals);
-      residualSum -= change * set.centres[j] * set.totalCurvature;
+      residualSum += add(j, -change, residuals);
     }
   }
 
@@ -181,9 +182,7 @@ final class NaiveUpdates implements QuadraticSolver {
 
   private double diagonal(int column) {
     if (diagonal[column] == 0) {
-      double squares = data.weightedSquares(column, h), centre = set.centres[column];
-      diagonal[column] =
-          Math.max(squares - centre * centre * set.totalCurvature, MIN_VARIANCE * squares);
+      diagonal[column] = data.weightedSquares(column, set.centres[column], h, set.totalCurvature);
     }
     return diagonal[column];
   }
@@ -199,7 +198,7 @@ final class NaiveUpdates implements QuadraticSolver {
       bound[k] =
           overlap
               * (overlap < bound.length
-                  ? data.weightedSquares(columns[k], h)
+                  ? data.weightedSquares(columns[k], 0, h, set.totalCurvature)
                   : diagonal(columns[k]));
     }
     return bound;
@@ -208,11 +207,9 @@ final class NaiveUpdates implements QuadraticSolver {
   private double[][] hessian(int[] columns) {
     double[][] block = new double[columns.length][columns.length];
     for (int a = 0; a < columns.length; a++) {
-      data.addWeighted(columns[a], 1, h, scratch);
+      double sum = add(columns[a], 1, scratch);
       for (int b = 0; b < a; b++) {
-        block[a][b] =
-            data.dot(columns[b], scratch)
-                - set.centres[columns[a]] * set.centres[columns[b]] * set.totalCurvature;
+        block[a][b] = data.dot(columns[b], set.centres[columns[b]], scratch, sum);
         block[b][a] = block[a][b];
       }
       block[a][a] = diagonal(columns[a]);
@@ -234,7 +231,7 @@ final class NaiveUpdates implements QuadraticSolver {
     for (int round = 0; round < MAX_PROJECTIONS && run.interruption().isEmpty(); round++) {
       double[] direction;
       try (SupportNewtonCg newton = new SupportNewtonCg(run, oracle, set, penalty, point, lambda)) {
-        direction = newton.direction(image, sum(image), diagonals, forcing, MAX_CG_STEPS);
+        direction = newton.direction(image, diagonals, forcing, MAX_CG_STEPS);
       }
       first = first == null ? direction : first;
       point = penalty.withinPieces(point, Dense.plus(point, 1, direction), lambda);
@@ -257,7 +254,7 @@ final class NaiveUpdates implements QuadraticSolver {
     double[] image = residuals.clone();
     for (int k = 0; k < point.length; k++) {
       if (point[k] != set.values[k]) {
-        data.addWeighted(set.columns[k], set.values[k] - point[k], h, image);
+        add(set.columns[k], set.values[k] - point[k], image);
       }
     }
     return image;

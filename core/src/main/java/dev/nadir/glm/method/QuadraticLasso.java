@@ -23,7 +23,7 @@ final class QuadraticLasso implements QuadraticSolver {
   /** The relative error up to which a Newton step counts as exact, without being multiplied out. */
   private static final double TRUSTED_ERROR = 1e-9;
 
-  /** What the damping is multiplied by after a Newton step that did not descend. */
+  /** What the damping is multiplied by after a factor or a Newton step has failed. */
   private static final double MORE_DAMPING = 100;
 
   /**
@@ -186,6 +186,11 @@ final class QuadraticLasso implements QuadraticSolver {
     }
     dropFixed();
     appendFree();
+    while (factor.isIndefinite() && damping < 1) {
+      damping = Math.min(1, MORE_DAMPING * damping);
+      factor.clear();
+      appendFree();
+    }
     if (run.interruption().isPresent()) {
       return false;
     }

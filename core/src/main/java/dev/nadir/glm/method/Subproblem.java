@@ -216,7 +216,7 @@ final class Subproblem {
     }
     // The certificate reads these columns anyway, so a step that should be the last goes unchecked.
     shouldBeLast =
-        problem.hasGap(lambda)
+        lambda > 0
             && (quadratic || (steps > 0 && violation * (violation / lastViolation) <= tolerance));
     lastViolation = violation;
     lastObjective = search.objective;

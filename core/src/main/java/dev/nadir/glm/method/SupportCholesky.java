@@ -38,6 +38,11 @@ final class SupportCholesky {
     return removalCost > cost(size());
   }
 
+  /** Returns whether rounding has outweighed the damping, which spoils all later rows. */
+  boolean isIndefinite() {
+    return factor.isIndefinite();
+  }
+
   void clear() {
     removalCost = 0;
     factor.clear();

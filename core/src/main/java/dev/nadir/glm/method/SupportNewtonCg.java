@@ -3,10 +3,11 @@ package dev.nadir.glm.method;
 import dev.nadir.glm.LossOracle;
 import dev.nadir.internal.Indices;
 import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.Fused;
 import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Workspace;
-import dev.nadir.kernel.internal.VectorPrograms;
 import dev.nadir.linalg.ConjugateGradient;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
@@ -17,6 +18,14 @@ import java.util.Arrays;
  * conjugate gradients on their columns, preconditioned with the diagonal.
  */
 final class SupportNewtonCg implements AutoCloseable {
+  /** Centring comes first, or the columns' means would cost twice their digits. */
+  private static final Fused CENTRE_AND_WEIGHT =
+      Fused.define(
+          f -> {
+            Term z = f.vector(), weight = f.vector();
+            f.store(z, z.minus(f.parameter()).times(weight));
+          });
+
   private final Run run;
   private final WorkingSet set;
   private final SetPenalty penalty;
@@ -58,14 +67,13 @@ final class SupportNewtonCg implements AutoCloseable {
    * Returns a direction of descent, with an entry per member, that leaves the share {@code forcing}
    * of the gradient or has taken {@code maxSteps}.
    *
-   * @param residuals the model's at the values, with their sum
+   * @param residuals the model's at the values
    * @param diagonal of the loss's Hessian, by member
    */
-  double[] direction(
-      double[] residuals, double sum, double[] diagonal, double forcing, int maxSteps) {
+  double[] direction(double[] residuals, double[] diagonal, double forcing, int maxSteps) {
     onRows.write(residuals);
     double[] descent =
-        Dense.plus(correlations(sum), -1, Dense.pick(penalty.slopes(values, lambda), free));
+        Dense.plus(correlations(), -1, Dense.pick(penalty.slopes(values, lambda), free));
     double[] weights =
         Dense.pick(Dense.plus(diagonal, 1, penalty.curvatures(values, lambda)), free);
     Backend host = memory.backend().host();
@@ -98,16 +106,16 @@ final class SupportNewtonCg implements AutoCloseable {
   private double[] hessianTimes(double[] v) {
     onColumns.write(v);
     matrix.multiply(onColumns, onRows);
-    VectorPrograms.PRODUCT.on(onRows, onRows, set.curvatures).run();
-    double[] product = correlations(set.totalCurvature * Dense.dot(centres, v));
+    CENTRE_AND_WEIGHT.on(onRows, set.curvatures).run(Dense.dot(centres, v));
+    double[] product = correlations();
     Dense.add(product, 1, Dense.pick(penalty.hessianTimes(values, byMember(v), lambda), free));
     return product;
   }
 
-  /** Returns the centred columns' products with the vector on the rows, which has this sum. */
-  private double[] correlations(double sum) {
+  /** Returns the centred columns' products with the vector on the rows. */
+  private double[] correlations() {
     matrix.multiplyTransposed(onRows, onColumns);
-    return Dense.plus(onColumns.read(), -sum, centres);
+    return Dense.plus(onColumns.read(), -onRows.sum(), centres);
   }
 
   @Override

@@ -31,7 +31,9 @@ final class WorkingSetMethod extends CertifiedMethod {
   /** The set is pruned once this many members, and this share of them, can leave. */
   private static final int MIN_PRUNED = 32, PRUNED_ONE_IN = 20;
 
-  /** Without a gap the measure says little about the coefficients, so solve as rounding allows. */
+  /**
+   * Without a penalty the measure says little about the coefficients, so solve as rounding allows.
+   */
   private static final double TIGHTEST = 1e-13;
 
   /**
@@ -178,8 +180,7 @@ final class WorkingSetMethod extends CertifiedMethod {
       }
       subproblem.add(ranking.entering(certificate.point.columns.length));
     }
-    double target =
-        problem.hasGap(lambda) ? violationFor(tolerance) : Math.min(tolerance, TIGHTEST);
+    double target = lambda > 0 ? violationFor(tolerance) : Math.min(tolerance, TIGHTEST);
     if (oracle.memory.backend().precision() == Precision.SINGLE) {
       target = Math.max(target, MixedPrecision.SINGLE_FLOOR / 4);
     }
@@ -193,8 +194,12 @@ final class WorkingSetMethod extends CertifiedMethod {
   private double violationFor(double gap) {
     double share =
         problem.regularizer.value(certificate.point, lambda) / problem.scale.at(objective());
-    return gap
-        / (2 * Math.max(MIN_PENALTY_SHARE, share))
+    // The KKT residual counts a violation in full, and against what the free features leave.
+    double cost =
+        problem.hasGap(lambda)
+            ? Math.max(MIN_PENALTY_SHARE, share)
+            : Math.max(1, problem.slopeUnit() / problem.slopeAt(problem.unexplained));
+    return Math.max(TIGHTEST, gap / (2 * cost))
         / (attempts++ == 0 ? 1 : ON_RETRY)
         / Math.pow(ON_IDLE, idleSteps);
   }
@@ -232,10 +237,10 @@ final class WorkingSetMethod extends CertifiedMethod {
   }
 
   private void certifyWithoutScreening() {
-    if (!problem.hasGap(lambda)) {
+    if (lambda == 0) {
       run.countEvaluation();
       reach(Certificate.of(oracle, subproblem.point()), 0);
-    } else if (covariance.applies && set.size() > 0) {
+    } else if (covariance.isFilled()) {
       Coefficients point = subproblem.point();
       reach(covariance.estimate(point), covariance.margin(point, lambda));
       reached = reachedOptimality <= tolerance ? reached : null;

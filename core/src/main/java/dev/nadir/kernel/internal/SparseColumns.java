@@ -21,6 +21,9 @@ final class SparseColumns extends Columns {
 
   private static final int MAX_CHUNKS = 16;
 
+  /** The entries of a typical column that are worth a slice of rows. */
+  private static final int MIN_SLICE_ENTRIES = 64;
+
   /** Columns differ in length, so small parts balance the load. */
   private static final int PARTS_PER_THREAD = 32;
 
@@ -111,7 +114,9 @@ final class SparseColumns extends Columns {
     int chunks =
         Integer.highestOneBit(
             (int) Math.max(1, Math.min(useful, entries / ((rows + 1L) * SUM_COST * width))));
-    int slices = (threads + chunks - 1) / chunks, size = width * rows;
+    // Each slice visits every column, and searches it.
+    long longEnough = Math.max(1, entries / (MIN_SLICE_ENTRIES * (chosen.length + 1L)));
+    int slices = (int) Math.min(longEnough, (threads + chunks - 1) / chunks), size = width * rows;
     int[] firstColumns = balancedChunks(chunks);
     double[] partial = PARTIAL_PRODUCTS.get((chunks - 1) * size);
     Parallel.forEach(
@@ -190,10 +195,6 @@ final class SparseColumns extends Columns {
   }
 
   private double dot(int column, double[] r) {
-    return dot(data, column, r);
-  }
-
-  static double dot(SparseMatrix data, int column, double[] r) {
     double sum = 0;
     for (int k = data.columnStart(column), end = data.columnStart(column + 1); k < end; k++) {
       sum += data.valueOf(k) * r[data.rowOf(k)];
