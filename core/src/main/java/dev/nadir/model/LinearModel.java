@@ -42,6 +42,9 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     permits Lasso, Logistic, Robust, Glm {
   private static final int MAX_LAMBDAS = 100_000;
 
+  /** A Hessian of this side is worth vector code, but no device. */
+  private static final int MAX_COUNTED_SIDE = 1024;
+
   private final Family family;
   private final DataMatrix features;
   private final double[] targets;
@@ -332,7 +335,9 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
   }
 
   private Run start() {
-    return Run.start(this, features.storedEntries());
+    // However sparse the data, a Hessian of its support is dense.
+    long side = Math.min(MAX_COUNTED_SIDE, Math.min(features.rows(), features.columns()));
+    return Run.start(this, Math.max(features.storedEntries(), side * side));
   }
 
   private PathSolver solver(Run run, PlacedData data, boolean wholePath) {

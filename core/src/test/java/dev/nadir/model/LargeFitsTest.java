@@ -211,6 +211,13 @@ class LargeFitsTest {
   }
 
   @Test
+  void sparseGroupsWithAsManyNonZerosAsRowsTakeFewSteps() {
+    Glm model = new RandomGlm("gamma", new Random(244 * 7919L)).model();
+    assertThat(model.tolerance(1e-8).lambdaMinRatio(1e-3).maxIterations(6).path(5).converged())
+        .isTrue();
+  }
+
+  @Test
   void aTextColumnOfThousandsOfLevelsIsOneGroup() {
     Random random = new Random(5);
     int rows = 60_000, levels = 30_000;

@@ -15,7 +15,7 @@ final class NewtonLineSearch {
   private static final int MAX_HALVINGS = 60;
 
   /** The rounding of a sum of losses, in units of the last place. */
-  private static final double SUM_ULPS = 64;
+  static final double SUM_ULPS = 64;
 
   double intercept;
 

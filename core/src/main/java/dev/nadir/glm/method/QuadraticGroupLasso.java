@@ -137,8 +137,9 @@ final class QuadraticGroupLasso implements QuadraticSolver {
         newton.direction(Dense.plus(scores, -1, groups.slopes(set.values, lambda)));
     double[] slopes = new double[direction.length];
     hessian.subtractTimes(direction, slopes);
-    double length = 1;
-    for (int halving = 0; halving < MAX_HALVINGS; halving++, length /= 2) {
+    for (int halving = 0; halving <= MAX_HALVINGS; halving++) {
+      // Among dependent columns the direction is far too long, and only its first kink is of use.
+      double length = halving < MAX_HALVINGS ? Math.scalb(1.0, -halving) : toFirstKink(direction);
       double[] guess = Dense.plus(set.values, length, direction);
       double gain =
           moveIfLower(
@@ -150,6 +151,18 @@ final class QuadraticGroupLasso implements QuadraticSolver {
       }
     }
     return 0;
+  }
+
+  /** Returns a step length, at most 1, that just takes a value to zero or onto a bound. */
+  private double toFirstKink(double[] direction) {
+    double length = 1;
+    for (int k = 0; k < direction.length; k++) {
+      if (direction[k] != 0) {
+        double end = problem.net.breakpoint(set.columns[k], set.values[k], direction[k], lambda);
+        length = Math.min(length, Math.nextUp((end - set.values[k]) / direction[k]));
+      }
+    }
+    return length;
   }
 
   /** Takes the scores at a guess near the point; returns the gain, or 0 if it stayed. */

@@ -28,9 +28,6 @@ final class ReducedRidge {
   /** Makes dependent columns solvable. */
   private static final double DAMPING = 1e-13;
 
-  /** The rounding of a sum of losses, in units of the last place. */
-  private static final double SUM_ULPS = 64;
-
   /** The coefficients of the columns. */
   double[] y = {};
 
@@ -165,6 +162,6 @@ final class ReducedRidge {
   }
 
   private double rounding() {
-    return SUM_ULPS * MachinePrecision.EPSILON * loss;
+    return NewtonLineSearch.SUM_ULPS * MachinePrecision.EPSILON * loss;
   }
 }

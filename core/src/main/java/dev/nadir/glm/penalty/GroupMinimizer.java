@@ -15,6 +15,9 @@ public final class GroupMinimizer {
   private static final int MAX_DIAGONALISED = 100;
   private static final int MAX_NEWTON_STEPS = 50, MAX_SWEEPS = 8;
 
+  /** A large group gains less from further sweeps than from fresh scores. */
+  private static final int MAX_LARGE_SWEEPS = 2;
+
   /** Eigenvalues are raised to this share of the largest, so that dependent members stay put. */
   private static final double MIN_EIGENVALUE = 1e-13;
 
@@ -28,6 +31,10 @@ public final class GroupMinimizer {
   private final double @Nullable [][] hessian;
 
   private final double[] target, rotated;
+
+  /** The Hessian times the current w. */
+  private final double[] image;
+
   private final boolean diagonalisable;
 
   /** Of the Hessian by the scaled coefficients. Groups that stay at zero never need it. */
@@ -39,6 +46,7 @@ public final class GroupMinimizer {
     this.hessian = hessian;
     target = new double[diagonal.length];
     rotated = new double[diagonal.length];
+    image = new double[diagonal.length];
     diagonalisable =
         hessian != null
             && hessian.length <= MAX_DIAGONALISED
@@ -52,8 +60,9 @@ public final class GroupMinimizer {
    * it.
    */
   public void minimize(double[] w, double[] scores, double lambda) {
+    multiply(w);
     for (int k = 0; k < w.length; k++) {
-      target[k] = scores[k] + rowTimes(k, w);
+      target[k] = scores[k] + image[k];
     }
     if (group.excess(target, lambda) == 0 && group.bounds.allowZero(group.columns)) {
       Arrays.fill(w, 0);
@@ -64,8 +73,20 @@ public final class GroupMinimizer {
     }
   }
 
-  private double rowTimes(int k, double[] w) {
-    return hessian == null ? diagonal[k] * w[k] : Dense.dot(hessian[k], w);
+  private void multiply(double[] w) {
+    Arrays.fill(image, 0);
+    for (int k = 0; k < w.length; k++) {
+      addToImage(k, w[k]);
+    }
+  }
+
+  /** Adds rows and takes no dot products, since the JIT vectorises only the former. */
+  private void addToImage(int k, double change) {
+    if (hessian == null) {
+      image[k] += diagonal[k] * change;
+    } else if (change != 0) {
+      Dense.add(image, change, hessian[k]);
+    }
   }
 
   private Spectrum spectrum() {
@@ -140,8 +161,13 @@ public final class GroupMinimizer {
           group.bounds.score(group.columns[k], target[k]) / group.scales[k] - lambda * group.l1;
       w[k] = Math.copySign(Math.max(0, over), target[k]) / group.scales[k];
     }
+    if (fromZero) {
+      multiply(w);
+    }
     double first = 0;
-    for (int pass = 0; pass < MAX_SWEEPS; pass++) {
+    for (int pass = 0;
+        pass < (w.length > MAX_DIAGONALISED ? MAX_LARGE_SWEEPS : MAX_SWEEPS);
+        pass++) {
       rescale(w, lambda);
       double moved = sweepOnce(w, lambda);
       first = Math.max(first, moved);
@@ -156,10 +182,7 @@ public final class GroupMinimizer {
     double size = group.size(w);
     double gain =
         Dense.dot(target, w) - lambda * (group.l1 * group.magnitudes(w) + group.norm * size);
-    double curvature = lambda * group.ridge * size * size;
-    for (int k = 0; k < w.length; k++) {
-      curvature += w[k] * rowTimes(k, w);
-    }
+    double curvature = lambda * group.ridge * size * size + Dense.dot(w, image);
     double factor = gain > 0 && curvature > 0 ? gain / curvature : 1;
     for (int k = 0; k < w.length; k++) {
       double limited = group.bounds.clamp(group.columns[k], factor * w[k]);
@@ -167,6 +190,7 @@ public final class GroupMinimizer {
     }
     for (int k = 0; k < w.length; k++) {
       w[k] = group.bounds.clamp(group.columns[k], factor * w[k]);
+      image[k] *= factor;
     }
   }
 
@@ -176,12 +200,13 @@ public final class GroupMinimizer {
     double ridge = lambda * (group.ridge + (group.norm == 0 ? 0 : group.norm / size));
     for (int k = 0; k < w.length && size > 0; k++) {
       double scale = group.scales[k], own = diagonal[k];
-      double score = target[k] - rowTimes(k, w) + own * w[k];
+      double score = target[k] - image[k] + own * w[k];
       double over = Math.abs(score) - lambda * group.l1 * scale;
       double free =
           over > 0 && own > 0 ? Math.copySign(over, score) / (own + ridge * scale * scale) : 0;
       double next = group.bounds.clamp(group.columns[k], free);
       moved += own * (next - w[k]) * (next - w[k]);
+      addToImage(k, next - w[k]);
       w[k] = next;
     }
     return moved;
