@@ -84,7 +84,8 @@
                   <argLine>${test.jvm.flags} --enable-native-access=ALL-UNNAMED</argLine>
                   <reportNameSuffix>java-25</reportNameSuffix>
                   <includes>
-                    <include>dev/nadir/opencl/*Test.java</include>
+                    <include>dev/nadir/opencl/HostSafetyTest.java</include>
+                    <include>dev/nadir/opencl/OpenClBackendTest.java</include>
                     <include>**/*AgreementTest.java</include>
                     <include>**/*CommandTest.java</include>
                   </includes>

@@ -78,7 +78,7 @@ final class Fold {
     }
     try (Workspace scratch = new Workspace(run.backend())) {
       LossOracle test =
-          data.inDouble(own.problem, own.problem.response.withWeights(weights), scratch);
+          data.onHost(own.problem, own.problem.response.withWeights(weights), scratch);
       score(test, points, losses);
     }
     return losses;

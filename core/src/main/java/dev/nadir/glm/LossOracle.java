@@ -12,6 +12,9 @@ public final class LossOracle {
   public final Workspace memory;
   public final Matrix matrix;
 
+  /** The matrix on a device that has only single precision, for the same vectors. */
+  public final @Nullable Matrix rounded;
+
   /** Describes the point of the last {@link #moveTo}. */
   public final Datafit datafit;
 
@@ -23,10 +26,12 @@ public final class LossOracle {
   private double loss;
 
   public LossOracle(Problem problem, Workspace memory, Matrix matrix) {
-    this(problem, memory, matrix, problem.family.datafit(problem.response, memory));
+    this(problem, memory, matrix, problem.family.datafit(problem.response, memory), null);
   }
 
-  LossOracle(Problem problem, Workspace memory, Matrix matrix, Datafit datafit) {
+  LossOracle(
+      Problem problem, Workspace memory, Matrix matrix, Datafit datafit, @Nullable Matrix rounded) {
+    this.rounded = rounded;
     this.problem = problem;
     this.memory = memory;
     this.matrix = matrix;
@@ -36,7 +41,7 @@ public final class LossOracle {
 
   /** Returns an oracle to replace this one, for a problem with the same response. */
   LossOracle of(Problem other) {
-    return new LossOracle(other, memory, matrix, datafit);
+    return new LossOracle(other, memory, matrix, datafit, rounded);
   }
 
   /** Moves to these coefficients and returns their mean loss. */

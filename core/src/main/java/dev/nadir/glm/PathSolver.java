@@ -2,9 +2,9 @@ package dev.nadir.glm;
 
 import dev.nadir.glm.family.Family;
 import dev.nadir.glm.method.FitMethods;
+import dev.nadir.glm.method.GradientMethod;
 import dev.nadir.glm.method.Method;
 import dev.nadir.glm.method.MixedPrecision;
-import dev.nadir.glm.method.Scope;
 import dev.nadir.glm.penalty.ElasticNet;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.kernel.internal.Parallel;
@@ -44,19 +44,21 @@ public final class PathSolver {
     this.run = run;
     FitMethods.Entry chosen = FitMethods.choose(given);
     id = chosen.id();
-    nullModel = new NullModel(run, data.inDouble(given, memory));
+    nullModel = new NullModel(run, data.onHost(given, given.response, memory));
     LossOracle oracle = nullModel.oracle;
     problem = oracle.problem;
     Certificate start =
         warmStart == null ? nullModel.certificate : Certificate.of(oracle, warmStart);
-    boolean needsDouble =
-        problem.family.shape() == Family.Shape.PIECEWISE_LINEAR
-            || chosen.scope() == Scope.LINEAR_TAILS;
-    method =
-        data.single && !needsDouble
-            ? new MixedPrecision(
-                run, chosen.factory(), data.onBackend(problem, memory), oracle, start)
-            : chosen.factory().create(run, oracle, start, wholePath);
+    boolean needsDouble = problem.family.shape() == Family.Shape.PIECEWISE_LINEAR;
+    if (!(chosen.factory() instanceof GradientMethod.Factory general)
+        || !data.hasOwnVectors()
+        || (data.single && needsDouble)) {
+      method = chosen.factory().create(run, oracle, start, wholePath);
+    } else if (data.single) {
+      method = new MixedPrecision(run, general, data.onBackend(problem, memory), oracle, start);
+    } else {
+      method = general.create(run, data.onBackend(problem, memory), start, wholePath);
+    }
   }
 
   public double lambdaMax() {

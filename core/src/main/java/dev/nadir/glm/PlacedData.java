@@ -6,34 +6,64 @@ import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Precision;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.AutoChoice;
+import dev.nadir.kernel.internal.OffloadedMatrix;
+import org.jspecify.annotations.Nullable;
 
-/** The features on a run's backend and, if that works in single precision, on its host too. */
+/**
+ * The features of a run, for methods that keep their vectors on the backend and for those that keep
+ * them on its host. They are placed on the backend when it first needs them.
+ */
 public final class PlacedData {
   final boolean single;
 
-  private final Backend backend;
-  private final Matrix onBackend;
-  private final Matrix inDouble;
+  private final Workspace placement;
+  private final DataMatrix features;
+
+  /** For the host's vectors: in double precision, and a device's in single if it has no other. */
+  private final Matrix exact;
+
+  private final @Nullable Matrix rounded;
+  private @Nullable Matrix placed;
 
   public PlacedData(Workspace memory, DataMatrix features) {
-    backend = memory.backend();
+    this.features = features;
+    placement = memory.child();
+    Backend backend = memory.backend();
     single = backend.precision() == Precision.SINGLE;
-    onBackend = memory.matrix(features);
-    inDouble = single ? backend.host().matrix(features) : onBackend;
+    Matrix offloaded =
+        AutoChoice.isDevice(backend) ? new OffloadedMatrix(backend, features, this::placed) : null;
+    exact = single ? backend.host().matrix(features) : offloaded != null ? offloaded : placed();
+    rounded = single ? offloaded : null;
+  }
+
+  private synchronized Matrix placed() {
+    if (placed == null) {
+      placed = placement.matrix(features);
+    }
+    return placed;
+  }
+
+  /** Returns whether the backend is another than its host. */
+  boolean hasOwnVectors() {
+    return single || AutoChoice.isDevice(placement.backend());
   }
 
   LossOracle onBackend(Problem problem, Workspace memory) {
-    return new LossOracle(problem, memory, onBackend);
+    return new LossOracle(problem, memory, placed());
   }
 
-  /** Certificates come from these. The host's memory is the heap, which needs no release. */
+  /** Returns an oracle in double precision, on the backend if that has it and else on its host. */
   public LossOracle inDouble(Problem problem, Workspace memory) {
-    return inDouble(problem, problem.response, memory);
+    return single ? onHost(problem, problem.response, memory) : onBackend(problem, memory);
   }
 
-  /** As the above, for other rows than those that the problem is fitted to. */
-  LossOracle inDouble(Problem problem, Response rows, Workspace memory) {
-    Workspace own = single ? new Workspace(backend.host()) : memory;
-    return new LossOracle(problem, own, inDouble, problem.family.datafit(rows, own));
+  /**
+   * Returns an oracle in double precision for these rows, with its vectors on the host. That memory
+   * is the heap, which needs no release.
+   */
+  LossOracle onHost(Problem problem, Response rows, Workspace memory) {
+    Workspace own = hasOwnVectors() ? new Workspace(placement.backend().host()) : memory;
+    return new LossOracle(problem, own, exact, problem.family.datafit(rows, own), rounded);
   }
 }

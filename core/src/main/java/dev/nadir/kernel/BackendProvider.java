@@ -10,7 +10,8 @@ public interface BackendProvider {
 
   /**
    * Says how much {@code auto} should want this backend: the highest wins, the scalar backend has
-   * 0, and a negative value declines. It must be cheap, and load no driver, for small work.
+   * 0, and a negative value declines. It must be cheap, and load no driver, for small work. A
+   * backend whose host has another name counts as a device, and must also win a measurement.
    *
    * @param work roughly the number of values that one iteration reads
    */
@@ -43,6 +44,15 @@ public interface BackendProvider {
    * @throws BackendException if the devices cannot be listed
    */
   default List<String> devices() {
+    return List.of();
+  }
+
+  /**
+   * Returns one line for each driver or device that an error keeps out of {@link #devices()}.
+   *
+   * @throws BackendException if the devices cannot be listed
+   */
+  default List<String> warnings() {
     return List.of();
   }
 }

@@ -1,5 +1,6 @@
 package dev.nadir.kernel;
 
+import dev.nadir.kernel.internal.AutoChoice;
 import dev.nadir.kernel.internal.ScalarProvider;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,9 +10,6 @@ import java.util.ServiceLoader;
 public final class Backends {
   /** The name that leaves the choice to Nadir. */
   public static final String AUTO = "auto";
-
-  /** Work of unknown size is taken to suit the best CPU backend, and not to be worth a device. */
-  private static final long TYPICAL_WORK = 1L << 21;
 
   private static final List<BackendProvider> PROVIDERS = load();
 
@@ -43,7 +41,7 @@ public final class Backends {
 
   /** Opens a backend; {@code auto} gives the best one on the CPU. */
   public static Backend open(String name, BackendOptions options) {
-    return open(name, options, TYPICAL_WORK);
+    return open(name, options, Work.onCpu(AutoChoice.TYPICAL_ENTRIES));
   }
 
   /**
@@ -53,22 +51,17 @@ public final class Backends {
    * @throws BackendException if the name is unknown or the backend cannot run here
    */
   public static Backend open(String name, BackendOptions options, long work) {
-    return name.equals(AUTO)
-        ? preferred(options, work).openPreferred(options)
-        : named(name).open(options);
+    return open(name, options, Work.iterating(work));
   }
 
-  private static BackendProvider preferred(BackendOptions options, long work) {
-    BackendProvider best = PROVIDERS.get(0);
-    int highest = 0;
-    for (BackendProvider provider : PROVIDERS) {
-      int preference = provider.preference(work, options);
-      if (preference > highest) {
-        best = provider;
-        highest = preference;
-      }
-    }
-    return best;
+  /**
+   * As {@link #open(String, BackendOptions, long)}. {@code auto} takes a device only if a quick
+   * measurement on it predicts that it wins at this work, upload included.
+   */
+  public static Backend open(String name, BackendOptions options, Work work) {
+    return name.equals(AUTO)
+        ? AutoChoice.among(PROVIDERS, options, work).backend()
+        : named(name).open(options);
   }
 
   private static BackendProvider named(String name) {

@@ -7,6 +7,7 @@ import dev.nadir.kernel.ColumnSummary;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Vector;
+import dev.nadir.kernel.Work;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Iteration;
@@ -47,9 +48,10 @@ public final class Lsqr extends Solver<Lsqr> {
   /** Solves for a dense or sparse matrix. */
   public Result solve(DataMatrix a, double[] b) {
     Require.sameSize("b", Require.finite("b", b).length, a.rows());
-    try (Run run = Run.start(this, a.storedEntries())) {
-      return run.drive("lsqr", "relativeGradient", new Steps(run, a, b));
-    }
+    return Run.solve(
+        this,
+        Work.iterating(a.storedEntries()),
+        run -> run.drive("lsqr", "relativeGradient", new Steps(run, a, b)));
   }
 
   private final class Steps implements Iteration {

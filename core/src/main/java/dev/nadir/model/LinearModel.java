@@ -10,6 +10,7 @@ import dev.nadir.glm.PlacedData;
 import dev.nadir.glm.Problem;
 import dev.nadir.glm.family.Family;
 import dev.nadir.glm.family.Response;
+import dev.nadir.glm.method.ExpectedWork;
 import dev.nadir.glm.method.FitMethods;
 import dev.nadir.glm.penalty.PenaltySpec;
 import dev.nadir.glm.special.CardinalityConstraint;
@@ -18,6 +19,7 @@ import dev.nadir.glm.special.GeneralizedLasso;
 import dev.nadir.glm.special.L1Constraint;
 import dev.nadir.internal.Require;
 import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.Work;
 import dev.nadir.kernel.internal.EarlyCompilation;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
@@ -25,6 +27,7 @@ import dev.nadir.solve.Solver;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,9 +44,6 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solver<S>
     permits Lasso, Logistic, Robust, Glm {
   private static final int MAX_LAMBDAS = 100_000;
-
-  /** A Hessian of this side is worth vector code, but no device. */
-  private static final int MAX_COUNTED_SIDE = 1024;
 
   private final Family family;
   private final DataMatrix features;
@@ -202,10 +202,12 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
       CrossValidation validation = crossValidate(5, 100);
       return validation.best().with(validation.summary(), validation.notes());
     }
-    try (Run run = start()) {
-      return new Fit(
-          solver(run, new PlacedData(run.workspace(), features), false).solve(lambda, Double.NaN));
-    }
+    return solve(
+        0,
+        run ->
+            new Fit(
+                solver(run, new PlacedData(run.workspace(), features), false)
+                    .solve(lambda, Double.NaN)));
   }
 
   /** Fits {@code count} lambdas, at most 100000, geometric from the one that zeroes everything. */
@@ -221,12 +223,14 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
 
   private FitPath path(double @Nullable [] given, int count) {
     Require.between("the number of lambdas", count, 1, MAX_LAMBDAS);
-    try (Run run = start()) {
-      EarlyCompilation.beforePaths(run.backend(), features, 1);
-      PathSolver path = solver(run, new PlacedData(run.workspace(), features), true);
-      double[] grid = given != null ? given : LambdaGrid.fromMax(path, lambdaMinRatio, count);
-      return new FitPath(path.trace(grid, 0, 1));
-    }
+    return solve(
+        1,
+        run -> {
+          EarlyCompilation.beforePaths(run.backend(), features, 1);
+          PathSolver path = solver(run, new PlacedData(run.workspace(), features), true);
+          double[] grid = given != null ? given : LambdaGrid.fromMax(path, lambdaMinRatio, count);
+          return new FitPath(path.trace(grid, 0, 1));
+        });
   }
 
   /**
@@ -250,20 +254,22 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
   private CrossValidation crossValidate(int folds, double @Nullable [] given, int count) {
     Require.atLeast("folds", folds, 2);
     Require.between("the number of lambdas", count, 1, MAX_LAMBDAS);
-    try (Run run = start()) {
-      EarlyCompilation.beforePaths(run.backend(), features, folds + 1);
-      PlacedData data = new PlacedData(run.workspace(), features);
-      PathSolver path = solver(run, data, true);
-      boolean fixedRange = given != null || !Double.isNaN(lambdaMinRatio);
-      double[] grid =
-          given != null
-              ? given
-              : fixedRange
-                  ? LambdaGrid.fromMax(path, lambdaMinRatio, count)
-                  : LambdaGrid.unitFree(path, count);
-      return new CrossValidation(
-          new LambdaSearch(path, new Folds(run, data, path, folds), grid, fixedRange), count);
-    }
+    return solve(
+        folds + 1,
+        run -> {
+          EarlyCompilation.beforePaths(run.backend(), features, folds + 1);
+          PlacedData data = new PlacedData(run.workspace(), features);
+          PathSolver path = solver(run, data, true);
+          boolean fixedRange = given != null || !Double.isNaN(lambdaMinRatio);
+          double[] grid =
+              given != null
+                  ? given
+                  : fixedRange
+                      ? LambdaGrid.fromMax(path, lambdaMinRatio, count)
+                      : LambdaGrid.unitFree(path, count);
+          return new CrossValidation(
+              new LambdaSearch(path, new Folds(run, data, path, folds), grid, fixedRange), count);
+        });
   }
 
   /**
@@ -293,9 +299,10 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
   }
 
   final Fit formulate(BiFunction<Run, FitSpec, Formulation> formulation) {
-    try (Run run = start()) {
-      return new Fit(formulation.apply(run, spec(run)).solve());
-    }
+    return Run.solve(
+        this,
+        Work.iterating(features.storedEntries()),
+        run -> new Fit(formulation.apply(run, spec(run)).solve()));
   }
 
   /** Returns what to fit; a subclass may use the run to take a setting from the data. */
@@ -334,10 +341,8 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     return bounds;
   }
 
-  private Run start() {
-    // However sparse the data, a Hessian of its support is dense.
-    long side = Math.min(MAX_COUNTED_SIDE, Math.min(features.rows(), features.columns()));
-    return Run.start(this, Math.max(features.storedEntries(), side * side));
+  private <T> T solve(int paths, Function<Run, T> fit) {
+    return Run.solve(this, ExpectedWork.of(features, family, solver, paths), fit);
   }
 
   private PathSolver solver(Run run, PlacedData data, boolean wholePath) {

@@ -3,6 +3,7 @@ package dev.nadir.secondorder;
 import dev.nadir.internal.Require;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Vector;
+import dev.nadir.kernel.Work;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.linalg.Cholesky;
 import dev.nadir.linalg.ConjugateGradient;
@@ -75,9 +76,10 @@ public final class LinearCg extends Solver<LinearCg> {
   public Result solve(DataMatrix a, double[] b, double[] start) {
     Require.that(
         a.rows() == a.columns() && a.rows() == b.length, "a must be square, and as long as b");
-    try (Run run = Run.start(this, a.storedEntries())) {
-      return drive(run, run.workspace().matrix(a)::multiplyTransposed, b, start);
-    }
+    return Run.solve(
+        this,
+        Work.iterating(a.storedEntries()),
+        run -> drive(run, run.workspace().matrix(a)::multiplyTransposed, b, start));
   }
 
   /** Solves with a matrix that is known by its products. */

@@ -3,6 +3,7 @@ package dev.nadir.solve;
 import dev.nadir.function.Bounds;
 import dev.nadir.function.Smooth;
 import dev.nadir.internal.Require;
+import dev.nadir.kernel.Work;
 import dev.nadir.kernel.Workspace;
 import dev.nadir.solve.internal.kkt.VerifiedMinimizer;
 import java.util.function.Function;
@@ -59,8 +60,13 @@ public abstract class Minimizer<S extends Minimizer<S>> extends Solver<S> {
   }
 
   final Result drive(Smooth function, double[] start, Function<Run, Iteration> method) {
-    try (Run run = Run.start(this, function.work(Require.finite("start", start).length))) {
-      return run.drive(id(), measure(), method.apply(run));
-    }
+    return Run.solve(
+        this, workOf(function, start), run -> run.drive(id(), measure(), method.apply(run)));
+  }
+
+  /** A function that reads little but its variables holds no data that a device could keep. */
+  private static Work workOf(Smooth function, double[] start) {
+    long entries = function.work(Require.finite("start", start).length);
+    return entries > start.length ? Work.iterating(entries) : Work.onCpu(entries);
   }
 }

@@ -1,9 +1,12 @@
 package dev.nadir.solve;
 
 import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.BackendProvider;
 import dev.nadir.kernel.Backends;
+import dev.nadir.kernel.Work;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.kernel.internal.AutoChoice;
 import dev.nadir.solve.internal.EarlyTermination;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 
 /**
  * The one driver: it owns a solve's backend, memory, budgets, cancellation and progress. Only those
@@ -27,40 +31,71 @@ public final class Run implements AutoCloseable {
   private final Workspace workspace;
   private final List<String> notes;
   private final Thread caller = Thread.currentThread();
-  private final long startNanos = System.nanoTime();
+  private final long startNanos;
   private final AtomicLong evaluations = new AtomicLong();
   private volatile boolean cancelled;
 
-  private Run(Solver<?> options, Backend backend, List<String> notes) {
+  private Run(Solver<?> options, Backend backend, List<String> notes, long startNanos) {
+    this.startNanos = startNanos;
     this.options = options;
     this.notes = notes;
     this.workspace = new Workspace(backend);
   }
 
   /**
-   * Starts the clock and obtains the backend.
+   * Starts the clock and obtains the backend. Here {@code auto} stays on the CPU, since nothing
+   * would repeat the solve if a device failed.
    *
    * @param work roughly the number of values that one iteration reads, which guides {@code auto}
    */
   public static Run start(Solver<?> options, long work) {
-    if (options.backend != null) {
-      return new Run(options, options.backend, List.of());
-    }
-    String name = Objects.requireNonNullElse(options.backendName, Backends.defaultName());
-    Backend backend = Backends.open(name, options.backendOptions, work);
-    boolean fellBack = name.equals(Backends.AUTO) && backend.name().equals("scalar");
-    return new Run(options, backend, fellBack ? remedies(work) : List.of());
+    return start(options, Work.onCpu(work));
   }
 
-  private static List<String> remedies(long work) {
-    List<String> remedies = new ArrayList<>();
-    for (BackendProvider provider : Backends.providers()) {
-      Optional<String> remedy = provider.remedy(work);
-      if (remedy.isPresent()) {
-        remedies.add(remedy.get());
+  private static Run start(Solver<?> options, Work work) {
+    if (!isAuto(options)) {
+      Backend backend =
+          options.backend != null
+              ? options.backend
+              : Backends.open(nameOf(options), options.backendOptions);
+      return new Run(options, backend, List.of(), System.nanoTime());
+    }
+    AutoChoice choice = AutoChoice.among(Backends.providers(), options.backendOptions, work);
+    return new Run(options, choice.backend(), choice.notes(), System.nanoTime());
+  }
+
+  private static String nameOf(Solver<?> options) {
+    return Objects.requireNonNullElse(options.backendName, Backends.defaultName());
+  }
+
+  private static boolean isAuto(Solver<?> options) {
+    return options.backend == null && nameOf(options).equals(Backends.AUTO);
+  }
+
+  /**
+   * Starts a run, solves in it, and closes it. Here {@code auto} may take a device; if that fails,
+   * the solve is repeated on the CPU, on the same clock and with a note.
+   */
+  public static <T> T solve(Solver<?> options, Work work, Function<Run, T> solve) {
+    Run first = start(options, work);
+    boolean mayFallBack = isAuto(options) && AutoChoice.isDevice(first.backend());
+    String name = first.backend().name();
+    try (first) {
+      return solve.apply(first);
+    } catch (BackendException failure) {
+      if (!mayFallBack) {
+        throw failure;
+      }
+      List<BackendProvider> others = new ArrayList<>(Backends.providers());
+      others.removeIf(provider -> provider.name().equals(name));
+      AutoChoice choice =
+          AutoChoice.among(others, options.backendOptions, Work.onCpu(work.entries()));
+      List<String> notes = new ArrayList<>(List.of(AutoChoice.failure(name, failure)));
+      notes.addAll(choice.notes());
+      try (Run second = new Run(options, choice.backend(), List.copyOf(notes), first.startNanos)) {
+        return solve.apply(second);
       }
     }
-    return List.copyOf(remedies);
   }
 
   /** Returns the memory that is released when this run closes. */

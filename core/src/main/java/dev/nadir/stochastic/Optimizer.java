@@ -4,6 +4,7 @@ import dev.nadir.internal.Require;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.Backends;
+import dev.nadir.kernel.Work;
 
 /**
  * An update rule from {@link Optimizers} with its learning rate, clipping and weight decay. It is
@@ -75,7 +76,8 @@ public final class Optimizer {
   /** Starts training this many parameters on the default backend. */
   public Training start(int size) {
     Require.atLeast("size", size, 0);
-    Backend backend = Backends.open(Backends.defaultName(), BackendOptions.defaults(), size);
+    Backend backend =
+        Backends.open(Backends.defaultName(), BackendOptions.defaults(), Work.onCpu(size));
     return new Training(this, backend, true, size);
   }
 

@@ -2,36 +2,43 @@ package dev.nadir.opencl;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jocl.cl_mem;
 
 /** Device buffers that are released together. */
 final class Buffers implements AutoCloseable {
   private final Queue queue;
-  private final List<cl_mem> owned = new ArrayList<>();
+  private final List<Buffer> owned = new ArrayList<>();
 
   Buffers(Queue queue) {
     this.queue = queue;
   }
 
   /** Allocates room for reals, without clearing it. */
-  cl_mem reals(long count) {
-    return allocate(count * queue.realBytes);
+  Buffer reals(long count) {
+    return bytes(count * queue.realBytes);
   }
 
-  cl_mem upload(double[] values) {
-    cl_mem buffer = reals(values.length);
-    queue.write(buffer, 0, values, values.length);
-    return buffer;
-  }
-
-  cl_mem upload(int[] values) {
-    cl_mem buffer = allocate(4L * values.length);
+  Buffer upload(double[] values) {
+    Buffer buffer = reals(values.length);
     queue.write(buffer, values);
     return buffer;
   }
 
-  private cl_mem allocate(long bytes) {
-    cl_mem buffer = queue.allocate(bytes);
+  Buffer upload(int[] values) {
+    return upload(
+        values.length,
+        Integer.BYTES,
+        (first, count, out) -> out.asIntBuffer().put(values, (int) first, count));
+  }
+
+  /** Uploads {@code count} records of so many bytes each. */
+  Buffer upload(long count, int size, Staging.Source source) {
+    Buffer buffer = bytes(count * size);
+    queue.write(buffer, count, size, source);
+    return buffer;
+  }
+
+  private Buffer bytes(long count) {
+    Buffer buffer = queue.allocate(count);
     owned.add(buffer);
     return buffer;
   }

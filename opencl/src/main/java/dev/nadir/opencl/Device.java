@@ -1,11 +1,13 @@
 package dev.nadir.opencl;
 
+import dev.nadir.kernel.BackendException;
+import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
 import org.jocl.CL;
-import org.jocl.Pointer;
 import org.jocl.cl_device_id;
 import org.jocl.cl_platform_id;
 
-/** An OpenCL device and its limits; sizes are in bytes. */
+/** An OpenCL device and its limits; sizes are in bytes, also that of a vector register. */
 record Device(
     cl_platform_id platform,
     cl_device_id id,
@@ -16,42 +18,39 @@ record Device(
     long largestBuffer,
     long localMemory,
     long largestGroup,
-    int units) {
-  static Device query(cl_platform_id platform, cl_device_id id) {
-    long[] itemSizes = new long[16];
-    Driver.check(
-        CL.clGetDeviceInfo(
-            id,
-            CL.CL_DEVICE_MAX_WORK_ITEM_SIZES,
-            8L * itemSizes.length,
-            Pointer.to(itemSizes),
-            null),
-        "describing a device");
+    int units,
+    int vectorBytes) {
+  static Device query(cl_platform_id platform, cl_device_id id, String action) {
+    IntFunction<Driver.Query> query =
+        property -> (size, into, length) -> CL.clGetDeviceInfo(id, property, size, into, length);
+    // Narrower integers land in the low bytes, on the little-endian hosts that JOCL supports.
+    IntToLongFunction number =
+        property -> Driver.property(action, query.apply(property)).getLong(0);
+    String name = Driver.text(action, query.apply(CL.CL_DEVICE_NAME));
+    if (number.applyAsLong(CL.CL_DEVICE_AVAILABLE) == 0
+        || number.applyAsLong(CL.CL_DEVICE_COMPILER_AVAILABLE) == 0) {
+      throw new BackendException(name + " is unavailable, or has no compiler");
+    }
     return new Device(
         platform,
         id,
-        text(id, CL.CL_DEVICE_NAME),
-        (number(id, CL.CL_DEVICE_TYPE) & (CL.CL_DEVICE_TYPE_GPU | CL.CL_DEVICE_TYPE_CPU))
+        name,
+        (number.applyAsLong(CL.CL_DEVICE_TYPE) & (CL.CL_DEVICE_TYPE_GPU | CL.CL_DEVICE_TYPE_CPU))
             == CL.CL_DEVICE_TYPE_GPU,
-        text(id, CL.CL_DEVICE_EXTENSIONS).contains("cl_khr_fp64"),
-        number(id, CL.CL_DEVICE_GLOBAL_MEM_SIZE),
-        number(id, CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
-        number(id, CL.CL_DEVICE_LOCAL_MEM_SIZE),
-        Math.min(itemSizes[0], number(id, CL.CL_DEVICE_MAX_WORK_GROUP_SIZE)),
-        (int) number(id, CL.CL_DEVICE_MAX_COMPUTE_UNITS));
+        Driver.text(action, query.apply(CL.CL_DEVICE_EXTENSIONS)).contains("cl_khr_fp64"),
+        number.applyAsLong(CL.CL_DEVICE_GLOBAL_MEM_SIZE),
+        number.applyAsLong(CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
+        number.applyAsLong(CL.CL_DEVICE_LOCAL_MEM_SIZE),
+        Math.min(
+            number.applyAsLong(CL.CL_DEVICE_MAX_WORK_ITEM_SIZES),
+            number.applyAsLong(CL.CL_DEVICE_MAX_WORK_GROUP_SIZE)),
+        (int) number.applyAsLong(CL.CL_DEVICE_MAX_COMPUTE_UNITS),
+        Float.BYTES * (int) number.applyAsLong(CL.CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT));
   }
 
-  /** Narrower integers land in the low bytes, on the little-endian hosts that JOCL supports. */
-  private static long number(cl_device_id id, int property) {
-    long[] value = new long[1];
-    Driver.check(
-        CL.clGetDeviceInfo(id, property, 8, Pointer.to(value), null), "describing a device");
-    return value[0];
-  }
-
-  private static String text(cl_device_id id, int property) {
-    return Driver.text(
-        (size, into, length) -> CL.clGetDeviceInfo(id, property, size, into, length));
+  /** A driver that offers no vectors, as Mesa's does on a CPU, vectorises across work items. */
+  boolean prefersGpuShape() {
+    return gpu || vectorBytes <= Float.BYTES;
   }
 
   String describe() {

@@ -1,6 +1,5 @@
 package dev.nadir.opencl;
 
-import dev.nadir.internal.Indices;
 import dev.nadir.internal.Require;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.DenseMatrix;
@@ -13,11 +12,12 @@ import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.internal.LossTerms;
+import dev.nadir.opencl.Queue.Strided;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
-import org.jocl.cl_mem;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Chosen columns of a matrix on a device. The queue's lock guards its scratch buffers. */
@@ -31,8 +31,9 @@ abstract class DeviceMatrix implements Matrix {
   final int[] chosen;
 
   private final int rows;
-  private @Nullable cl_mem chosenOnDevice;
+  private @Nullable Buffer chosenOnDevice;
   private @Nullable DeviceVector slopes;
+  private @Nullable Scalar slopeSum;
 
   DeviceMatrix(OpenClBackend backend, Buffers owned, int rows, int[] chosen) {
     this.backend = backend;
@@ -66,38 +67,42 @@ abstract class DeviceMatrix implements Matrix {
         });
   }
 
-  abstract void predict(cl_mem x, boolean intercept, cl_mem z);
+  /** This and the other products are called only if the matrix has rows and columns. */
+  abstract void predict(Buffer x, boolean intercept, Buffer z);
 
-  abstract void correlate(cl_mem r, cl_mem out);
+  abstract void correlate(Buffer r, Buffer out);
 
   /** Predicts and also computes the gradient, if this matrix can do both in one pass. */
   boolean predictWithGradient(
-      Observations observations, cl_mem x, boolean intercept, cl_mem z, cl_mem gradient) {
+      Observations observations, Buffer x, boolean intercept, Buffer z, Buffer gradient) {
     return false;
   }
 
-  /**
-   * Adds to {@code out}; {@code pairs} and {@code centres} hold the left columns, then the right.
-   */
-  abstract void addGram(
-      cl_mem pairs, int down, int across, cl_mem centres, cl_mem weights, cl_mem out);
+  /** Returns how many vectors one product can take; at least 1. */
+  abstract int mostVectors();
 
-  /** Returns the weight of the product of centres that {@link #addGram} leaves out. */
-  double omittedWeight(Vector weights) {
-    return 0;
-  }
+  abstract void predict(List<Buffer> xs, List<Buffer> zs);
 
-  final cl_mem chosenOnDevice() {
+  abstract void correlate(List<Buffer> rs, List<Buffer> outs);
+
+  /** As {@link #gram}, for a block that is not empty. */
+  abstract void gram(GramBlock block, DeviceVector weights, double[] out);
+
+  final Buffer chosenOnDevice() {
     if (chosenOnDevice == null) {
       chosenOnDevice = owned.upload(chosen);
     }
     return chosenOnDevice;
   }
 
-  final cl_mem memory(String name, Vector vector, int size) {
+  final DeviceVector own(String name, Vector vector, int size) {
     Require.sameSize(name, vector.size(), size);
     Require.that(vector.backend() == backend, "operands belong to different backends");
-    return ((DeviceVector) vector).memory;
+    return (DeviceVector) vector;
+  }
+
+  private boolean isEmpty() {
+    return rows == 0 || chosen.length == 0;
   }
 
   @Override
@@ -112,15 +117,48 @@ abstract class DeviceMatrix implements Matrix {
 
   @Override
   public final void multiply(Vector x, Vector out) {
-    synchronized (queue) {
-      predict(memory("x", x, columns()), false, memory("out", out, rows));
-    }
+    multiply(List.of(x), List.of(out));
+  }
+
+  @Override
+  public final void multiply(List<Vector> xs, List<Vector> outs) {
+    inBatches("x", xs, columns(), outs, rows, (x, z) -> predict(x, false, z), this::predict);
   }
 
   @Override
   public final void multiplyTransposed(Vector r, Vector out) {
+    multiplyTransposed(List.of(r), List.of(out));
+  }
+
+  @Override
+  public final void multiplyTransposed(List<Vector> rs, List<Vector> outs) {
+    inBatches("r", rs, rows, outs, columns(), this::correlate, this::correlate);
+  }
+
+  private void inBatches(
+      String name,
+      List<Vector> ins,
+      int inSize,
+      List<Vector> outs,
+      int outSize,
+      BiConsumer<Buffer, Buffer> one,
+      BiConsumer<List<Buffer>, List<Buffer>> several) {
+    Require.sameSize("outs", outs.size(), ins.size());
     synchronized (queue) {
-      correlate(memory("r", r, rows), memory("out", out, columns()));
+      List<Buffer> from = ins.stream().map(in -> own(name, in, inSize).input()).toList();
+      List<Buffer> to = outs.stream().map(out -> own("out", out, outSize).output()).toList();
+      if (isEmpty()) {
+        outs.forEach(out -> out.fill(0));
+        return;
+      }
+      for (int first = 0, most = mostVectors(); first < from.size(); first += most) {
+        int end = Math.min(from.size(), first + most);
+        if (end - first == 1) {
+          one.accept(from.get(first), to.get(first));
+        } else {
+          several.accept(from.subList(first, end), to.subList(first, end));
+        }
+      }
     }
   }
 
@@ -128,41 +166,37 @@ abstract class DeviceMatrix implements Matrix {
   public final void loss(
       Observations observations, Vector x, @Nullable Vector gradient, Scalar value) {
     boolean intercept = x.size() == columns() + 1;
-    cl_mem point = memory("x", x, intercept ? columns() + 1 : columns());
     synchronized (queue) {
-      slopes = slopes == null ? backend.vector(rows) : slopes;
-      boolean fused =
-          gradient != null
+      Buffer point = own("x", x, intercept ? columns() + 1 : columns()).input();
+      Buffer out = gradient == null ? null : own("gradient", gradient, x.size()).output();
+      DeviceVector z = slopes == null ? backend.vector(rows) : slopes;
+      slopes = z;
+      Scalar sum = slopeSum == null ? backend.scalar() : slopeSum;
+      slopeSum = sum;
+      boolean onePass =
+          out != null
+              && !isEmpty()
               && observations.loss().kind() != Loss.Kind.ABSOLUTE
-              && predictWithGradient(
-                  observations,
-                  point,
-                  intercept,
-                  slopes.memory,
-                  memory("gradient", gradient, x.size()));
-      if (!fused) {
-        predict(point, intercept, slopes.memory);
+              && predictWithGradient(observations, point, intercept, z.output(), out);
+      if (isEmpty()) {
+        z.fill(0);
+        queue.copy(new Strided(point, columns(), 0), new Strided(z.output()), intercept ? rows : 0);
+      } else if (!onePass) {
+        predict(point, intercept, z.output());
       }
-      Fused program = Objects.requireNonNull(ROW_PROGRAMS.get(observations.loss().kind()));
-      try (Scalar slopeSum = backend.scalar()) {
-        program
-            .on(slopes, observations.targets(), observations.weights(), value, slopeSum)
-            .run(observations.loss().width());
-        if (gradient instanceof DeviceVector out) {
-          if (!fused) {
-            correlate(slopes.memory, out.memory);
-          }
-          if (intercept) {
-            queue.launch(
-                OpenClBackend.VECTORS,
-                "copy_entry",
-                1,
-                backend.scalars.buffer,
-                Scalars.slot(slopeSum),
-                out.memory,
-                columns());
-          }
-        }
+      Objects.requireNonNull(ROW_PROGRAMS.get(observations.loss().kind()))
+          .on(z, observations.targets(), observations.weights(), value, sum)
+          .run(observations.loss().width());
+      if (out != null && isEmpty()) {
+        queue.fill(out, 0, columns(), 0);
+      } else if (out != null && !onePass) {
+        correlate(z.input(), out);
+      }
+      if (out != null && intercept) {
+        queue.copy(
+            new Strided(backend.scalars.buffer, Scalars.slot(sum), 1),
+            new Strided(out, columns(), 1),
+            1);
       }
     }
   }
@@ -174,26 +208,18 @@ abstract class DeviceMatrix implements Matrix {
       @Nullable Vector weights,
       double @Nullable [] centres,
       double[] out) {
-    int[] both = IntStream.concat(Arrays.stream(left), Arrays.stream(right)).toArray();
-    double[] shifts =
-        Arrays.stream(both).mapToDouble(j -> centres == null ? 0 : centres[j]).toArray();
-    try (Buffers scratch = new Buffers(queue);
-        DeviceVector block = backend.vector(Math.multiplyExact(left.length, right.length));
-        DeviceVector ones = backend.vector(weights == null ? rows : 0)) {
-      ones.fill(1);
-      Vector used = weights == null ? ones : weights;
-      addGram(
-          scratch.upload(Indices.pick(chosen, both)),
-          left.length,
-          right.length,
-          scratch.upload(shifts),
-          memory("weights", used, rows),
-          block.memory);
-      queue.read(block.memory, out, block.size());
-      double omitted = omittedWeight(used);
-      for (int entry = 0; entry < block.size(); entry++) {
-        out[entry] +=
-            omitted * shifts[entry / right.length] * shifts[left.length + entry % right.length];
+    GramBlock block = GramBlock.of(chosen, left, right, centres);
+    try (DeviceVector ones = backend.vector(weights == null ? rows : 0)) {
+      if (weights == null) {
+        ones.fill(1);
+      }
+      DeviceVector used = own("weights", weights == null ? ones : weights, rows);
+      if (rows == 0 || left.length == 0 || right.length == 0) {
+        Arrays.fill(out, 0, left.length * right.length, 0);
+        return;
+      }
+      synchronized (queue) {
+        gram(block, used, out);
       }
     }
   }
@@ -204,6 +230,9 @@ abstract class DeviceMatrix implements Matrix {
       owned.close();
       if (slopes != null) {
         slopes.close();
+      }
+      if (slopeSum != null) {
+        slopeSum.close();
       }
     }
   }

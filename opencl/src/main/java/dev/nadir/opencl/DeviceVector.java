@@ -3,21 +3,39 @@ package dev.nadir.opencl;
 import dev.nadir.internal.Require;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Vector;
-import org.jocl.cl_mem;
 
 /** A vector in device memory. Its arithmetic is {@link Vector}'s fused programs. */
 final class DeviceVector implements Vector {
-  final cl_mem memory;
 
   private final OpenClBackend backend;
   private final int size;
+  private final Buffer memory;
+
+  /**
+   * Whether the memory holds the entries. Most new vectors are overwritten before they are read.
+   */
+  private boolean defined;
+
   private double[] staged = {};
 
   DeviceVector(OpenClBackend backend, int size) {
     this.backend = backend;
     this.size = size;
     memory = backend.queue.allocate((long) size * backend.queue.realBytes);
-    backend.fill(memory, size, 0);
+  }
+
+  /** Returns the memory for a kernel that may read it. */
+  Buffer input() {
+    if (!defined) {
+      fill(0);
+    }
+    return memory;
+  }
+
+  /** Returns the memory for a kernel that sets every entry. */
+  Buffer output() {
+    defined = true;
+    return memory;
   }
 
   @Override
@@ -27,7 +45,7 @@ final class DeviceVector implements Vector {
 
   @Override
   public double[] read() {
-    backend.queue.read(memory, buffer(), size);
+    backend.queue.read(input(), buffer(), size);
     return staged;
   }
 
@@ -42,12 +60,12 @@ final class DeviceVector implements Vector {
   @Override
   public void write(double[] values) {
     Require.sameSize("values", values.length, size);
-    backend.queue.write(memory, 0, values, size);
+    backend.queue.write(output(), values);
   }
 
   @Override
   public void fill(double value) {
-    backend.fill(memory, size, value);
+    backend.queue.fill(output(), 0, size, value);
   }
 
   @Override

@@ -1,95 +1,91 @@
 package dev.nadir.opencl;
 
 import dev.nadir.kernel.BackendException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
 import org.jocl.CL;
+import org.jocl.CLException;
 import org.jocl.Pointer;
-import org.jocl.cl_device_id;
-import org.jocl.cl_platform_id;
 import org.jspecify.annotations.Nullable;
-import org.lwjgl.system.APIUtil;
-import org.lwjgl.system.Platform;
 
-/** Loads OpenCL once, lists its devices, and turns its return codes into exceptions. */
+/**
+ * Calls OpenCL and turns its failures into {@link BackendException}. JOCL's own exceptions are a
+ * switch shared with the host program, so a failure may come as a code or as one of those.
+ */
 final class Driver {
-  private static final String REMEDY =
-      "install a GPU driver, or for the CPU the packages pocl-opencl-icd and ocl-icd-libopencl1";
-
-  private static @Nullable List<Device> devices;
-
   private Driver() {}
 
-  /** Returns every device; never none. */
-  static synchronized List<Device> devices() {
-    if (devices == null) {
-      try {
-        devices = SignalHandlers.preservedAround(Driver::list);
-      } catch (LinkageError e) {
-        throw new BackendException("the OpenCL loader could not be loaded; " + REMEDY, e);
-      }
+  static int status(IntSupplier call) {
+    try {
+      return call.getAsInt();
+    } catch (CLException e) {
+      return e.getStatus();
     }
-    if (devices.isEmpty()) {
-      throw new BackendException("no OpenCL platform has a device; " + REMEDY);
-    }
-    return devices;
   }
 
-  private static List<Device> list() {
-    if (Platform.get() == Platform.LINUX) {
-      // JOCL would report a missing loader on standard output; this throws instead.
-      APIUtil.apiCreateLibrary("libOpenCL.so.1").close();
-    }
-    int[] count = new int[1];
-    if (CL.clGetPlatformIDs(0, null, count) != CL.CL_SUCCESS || count[0] == 0) {
-      return List.of();
-    }
-    cl_platform_id[] platforms = new cl_platform_id[count[0]];
-    check(CL.clGetPlatformIDs(platforms.length, platforms, null), "listing platforms");
-    List<Device> found = new ArrayList<>();
-    for (cl_platform_id platform : platforms) {
-      if (CL.clGetDeviceIDs(platform, CL.CL_DEVICE_TYPE_ALL, 0, null, count) == CL.CL_SUCCESS) {
-        cl_device_id[] ids = new cl_device_id[count[0]];
-        check(
-            CL.clGetDeviceIDs(platform, CL.CL_DEVICE_TYPE_ALL, ids.length, ids, null),
-            "listing devices");
-        for (cl_device_id id : ids) {
-          found.add(Device.query(platform, id));
-        }
-      }
-    }
-    return List.copyOf(found);
+  static void call(String action, IntSupplier call) {
+    check(status(call), action);
   }
 
-  /** JOCL's own exceptions are a switch shared with the host program, so codes are checked. */
+  /** Makes one of the calls that return an object, and their code in an array. */
+  static <T> T create(String action, Function<int[], T> call) {
+    int[] code = new int[1];
+    try {
+      T created = call.apply(code);
+      check(code[0], action);
+      return created;
+    } catch (CLException e) {
+      throw failure(e.getStatus(), action);
+    }
+  }
+
   static void check(int code, String action) {
     if (code != CL.CL_SUCCESS) {
-      boolean exhausted =
-          code == CL.CL_MEM_OBJECT_ALLOCATION_FAILURE
-              || code == CL.CL_OUT_OF_RESOURCES
-              || code == CL.CL_OUT_OF_HOST_MEMORY;
-      throw new BackendException(
-          "OpenCL failed while "
-              + action
-              + ": "
-              + CL.stringFor_errorCode(code)
-              + (exhausted
-                  ? "; the device is out of memory, so use single precision or a CPU backend"
-                  : ""));
+      throw failure(code, action);
     }
   }
 
-  /** One of OpenCL's calls that return text. */
-  interface TextQuery {
+  private static BackendException failure(int code, String action) {
+    boolean exhausted =
+        code == CL.CL_MEM_OBJECT_ALLOCATION_FAILURE
+            || code == CL.CL_OUT_OF_RESOURCES
+            || code == CL.CL_OUT_OF_HOST_MEMORY;
+    return new BackendException(
+        "OpenCL failed while "
+            + action
+            + ": "
+            + CL.stringFor_errorCode(code)
+            + (exhausted
+                ? "; the device is out of memory, so use single precision or a CPU backend"
+                : ""));
+  }
+
+  /**
+   * Returns zeroed memory for a call's argument or result. JOCL pins arrays in a way that loses
+   * results, and prints warnings, under -Xcheck:jni.
+   */
+  static ByteBuffer nativeBytes(int count) {
+    return ByteBuffer.allocateDirect(count).order(ByteOrder.nativeOrder());
+  }
+
+  /** One of OpenCL's calls that return a property of any size. */
+  interface Query {
     int ask(long size, @Nullable Pointer into, long[] length);
   }
 
-  static String text(TextQuery query) {
+  /** Returns the property, with eight bytes of zeros after it. */
+  static ByteBuffer property(String action, Query query) {
     long[] length = new long[1];
-    check(query.ask(0, null, length), "reading a description");
-    byte[] bytes = new byte[(int) length[0] + 1];
-    check(query.ask(bytes.length, Pointer.to(bytes), length), "reading a description");
-    return new String(bytes, StandardCharsets.UTF_8).trim();
+    call(action, () -> query.ask(0, null, length));
+    ByteBuffer value = nativeBytes((int) length[0] + Long.BYTES);
+    call(action, () -> query.ask(value.capacity(), Pointer.to(value), length));
+    return value;
+  }
+
+  static String text(String action, Query query) {
+    return StandardCharsets.UTF_8.decode(property(action, query)).toString().trim();
   }
 }

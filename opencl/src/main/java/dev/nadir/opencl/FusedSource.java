@@ -5,14 +5,25 @@ import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import java.util.List;
 
-/** Translates a fused program to OpenCL C. Operand k is ok, parameter k is pk, term k is tk. */
+/**
+ * Translates a fused program to OpenCL C. Operand k is ok, parameter k is pk, term k is tk.
+ *
+ * <p>The kernel {@code fused} leaves each task's share of the reductions in {@code partial}, and
+ * one launch of {@code finish} combines them all. A single task needs none.
+ */
 final class FusedSource {
+  private static final String SHARED = "int n, __global real *scalars, __global real *partial";
+
   private FusedSource() {}
 
   static String of(Fused program) {
-    StringBuilder c =
-        new StringBuilder(
-            "__kernel void fused(int n, __global const real *scalars, __global real *partial");
+    List<Fused.Output> reductions =
+        program.outputs().stream().filter(output -> output.sink() != Fused.Sink.STORE).toList();
+    return fused(program, reductions) + finish(reductions);
+  }
+
+  private static String fused(Fused program, List<Fused.Output> reductions) {
+    StringBuilder c = new StringBuilder("KERNEL fused(TASKS, " + SHARED);
     for (int k = 0; k < program.operandTypes().size(); k++) {
       c.append(program.operandTypes().get(k) == Vector.class ? ", __global real *o" : ", int o")
           .append(k);
@@ -20,35 +31,83 @@ final class FusedSource {
     for (int k = 0; k < program.parameterCount(); k++) {
       c.append(", real p").append(k);
     }
-    c.append(") {\n__local real shared[GROUP];\n");
-    StringBuilder body = new StringBuilder("EACH_INDEX(i, n) {\n");
-    StringBuilder ending = new StringBuilder();
+    c.append(beginning(reductions));
     List<Term> terms = program.terms();
     for (int t = 0; t < terms.size(); t++) {
-      body.append("real t" + t + " = " + expression(terms.get(t), terms) + ";\n");
+      c.append("real t" + t + " = " + expression(terms.get(t), terms) + ";\n");
     }
-    for (int o = 0; o < program.outputs().size(); o++) {
-      Fused.Output output = program.outputs().get(o);
+    for (Fused.Output output : program.outputs()) {
       String value = "t" + terms.indexOf(output.value());
-      String total = "r" + o;
-      if (output.sink() == Fused.Sink.STORE) {
-        body.append("o" + output.slot() + "[i] = " + value + ";\n");
-        continue;
-      }
-      boolean largest = output.sink() == Fused.Sink.MAX;
-      c.append("real " + total + (largest ? " = -INFINITY;\n" : " = 0;\n"));
-      body.append(
-          total
-              + (largest ? " = LARGER(" + total + ", " + value + ");\n" : " += " + value + ";\n"));
-      ending.append(total + " = reduce(" + total + (largest ? ", 1" : ", 0") + ", shared);\n");
-      ending.append(
-          "if (get_local_id(0) == 0) partial["
-              + o
-              + " * get_num_groups(0) + get_group_id(0)] = "
-              + total
-              + ";\n");
+      c.append(
+          output.sink() == Fused.Sink.STORE
+              ? "o" + output.slot() + "[i] = " + value + ";\n"
+              : include(output, value));
     }
-    return c.append(body).append("}\n").append(ending).append("}\n").toString();
+    // Every item has read its scalars before one is replaced.
+    c.append(
+        reductions.isEmpty()
+            ? "}\n"
+            : "}\n#if GPU_SHAPE\nbarrier(CLK_GLOBAL_MEM_FENCE);\n#endif\n");
+    for (int k = 0; k < reductions.size(); k++) {
+      Fused.Output output = reductions.get(k);
+      c.append(
+          reduce(
+              output,
+              "*(tasks == 1 ? scalars + o"
+                  + output.slot()
+                  + " : partial + "
+                  + k
+                  + " * tasks + TASK)"));
+    }
+    return c.append("}\n").toString();
+  }
+
+  private static String finish(List<Fused.Output> reductions) {
+    StringBuilder c = new StringBuilder("KERNEL finish(TASKS, " + SHARED);
+    reductions.forEach(output -> c.append(", int o").append(output.slot()));
+    c.append(beginning(reductions));
+    for (int k = 0; k < reductions.size(); k++) {
+      c.append(include(reductions.get(k), "partial[" + k + " * n + i]"));
+    }
+    c.append("}\n");
+    reductions.forEach(output -> c.append(reduce(output, "scalars[o" + output.slot() + "]")));
+    return c.append("}\n").toString();
+  }
+
+  /** Ends the parameters, declares the total rk of each scalar ok, and opens the loop. */
+  private static String beginning(List<Fused.Output> reductions) {
+    StringBuilder c = new StringBuilder(") {\n__local real shared[GROUP];\n");
+    for (Fused.Output output : reductions) {
+      c.append("real r" + output.slot() + (isLargest(output) ? " = -INFINITY;\n" : " = 0;\n"));
+    }
+    return c.append("EACH_INDEX(i, n) {\n").toString();
+  }
+
+  private static boolean isLargest(Fused.Output output) {
+    return output.sink() == Fused.Sink.MAX;
+  }
+
+  private static String include(Fused.Output output, String value) {
+    String total = "r" + output.slot();
+    return total
+        + (isLargest(output)
+            ? " = LARGER(" + total + ", " + value + ");\n"
+            : " += " + value + ";\n");
+  }
+
+  private static String reduce(Fused.Output output, String target) {
+    String total = "r" + output.slot();
+    return total
+        + " = reduce("
+        + total
+        + ", "
+        + (isLargest(output) ? 1 : 0)
+        + ", GROUP, shared);\n"
+        + "if (ITEM == 0) "
+        + target
+        + " = "
+        + total
+        + ";\n";
   }
 
   private static String expression(Term term, List<Term> terms) {

@@ -13,22 +13,21 @@ import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Operand;
 import dev.nadir.kernel.Precision;
 import dev.nadir.kernel.Scalar;
+import dev.nadir.opencl.Kernels.Kernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
-import org.jocl.cl_mem;
 
 /** A backend whose vectors and matrices live on an OpenCL device. */
 final class OpenClBackend implements Backend {
   static final String NAME = "opencl";
-  static final String VECTORS = Programs.resource("vectors.cl");
 
   final Queue queue;
   final Scalars scalars;
 
   private final Backend host;
-  private final Map<Fused, String> sources = new WeakHashMap<>();
+  private final Map<Fused, Kernels.Source> sources = new WeakHashMap<>();
 
   OpenClBackend(Device device, BackendOptions options) {
     Precision precision =
@@ -37,14 +36,20 @@ final class OpenClBackend implements Backend {
       throw new BackendException(device.name() + " has no double precision; choose single");
     }
     KernelShape shape = options.kernelShape();
+    if (shape == KernelShape.CPU && device.name().contains("llvmpipe")) {
+      throw new BackendException(
+          device.name()
+              + " cuts long loops short, so it gives wrong answers in the CPU shape; choose the GPU shape");
+    }
     KernelLog log = options.log().orElseGet(KernelLog::new);
     host =
         Backends.open(Backends.AUTO, BackendOptions.defaults().threads(options.threads()).log(log));
     queue =
         new Queue(
             device,
-            precision == Precision.SINGLE,
-            shape == KernelShape.AUTO ? device.gpu() : shape == KernelShape.GPU,
+            precision,
+            shape == KernelShape.AUTO ? device.prefersGpuShape() : shape == KernelShape.GPU,
+            options.threads(),
             log);
     try {
       scalars = new Scalars(this, queue);
@@ -66,7 +71,7 @@ final class OpenClBackend implements Backend {
 
   @Override
   public Precision precision() {
-    return queue.single ? Precision.SINGLE : Precision.DOUBLE;
+    return queue.precision;
   }
 
   @Override
@@ -89,41 +94,38 @@ final class OpenClBackend implements Backend {
     return DeviceMatrix.upload(this, data);
   }
 
-  void fill(cl_mem buffer, int count, double value) {
-    queue.fill(buffer, 0, count, value);
-  }
-
   @Override
   public void run(Fused program, int size, Operand[] operands, double[] parameters) {
-    int groups = queue.groupsFor(size);
     synchronized (queue) {
-      cl_mem partials = scalars.partials(program.outputs().size());
-      List<Object> arguments = new ArrayList<>(List.of(size, scalars.buffer, partials));
-      for (Operand operand : operands) {
-        arguments.add(
-            operand instanceof DeviceVector vector ? vector.memory : Scalars.slot(operand));
-      }
-      for (double parameter : parameters) {
-        arguments.add(parameter);
-      }
-      queue.launch(
-          sources.computeIfAbsent(program, FusedSource::of), "fused", groups, arguments.toArray());
-      for (int o = 0; o < program.outputs().size(); o++) {
-        Fused.Output output = program.outputs().get(o);
+      Kernels.Source source =
+          sources.computeIfAbsent(program, any -> new Kernels.Text(FusedSource.of(program)));
+      Kernel kernel = queue.kernel(source, "fused");
+      long work = (long) Queue.LOAD * program.terms().size();
+      int tasks = queue.tasksFor(kernel, size, work);
+      List<Operand> sums = new ArrayList<>();
+      for (Fused.Output output : program.outputs()) {
         if (output.sink() != Fused.Sink.STORE) {
-          queue.launch(
-              VECTORS,
-              "finish",
-              1,
-              partials,
-              o * groups,
-              groups,
-              output.sink() == Fused.Sink.MAX,
-              scalars.buffer,
-              Scalars.slot(operands[output.slot()]));
-          Scalars.markPending(operands[output.slot()]);
+          sums.add(operands[output.slot()]);
         }
       }
+      try (Buffers scratch = new Buffers(queue)) {
+        Buffer partial = scratch.reals((long) tasks * sums.size());
+        List<Object> arguments = new ArrayList<>(List.of(size, scalars.buffer, partial));
+        for (Operand operand : operands) {
+          arguments.add(
+              operand instanceof DeviceVector vector ? vector.input() : Scalars.slot(operand));
+        }
+        for (double parameter : parameters) {
+          arguments.add(parameter);
+        }
+        queue.launch(kernel, tasks, size * work, arguments.toArray());
+        if (tasks > 1 && !sums.isEmpty()) {
+          List<Object> slots = new ArrayList<>(List.of(tasks, scalars.buffer, partial));
+          sums.forEach(sum -> slots.add(Scalars.slot(sum)));
+          queue.launch(queue.kernel(source, "finish"), 1, tasks, slots.toArray());
+        }
+      }
+      sums.forEach(Scalars::markPending);
     }
   }
 

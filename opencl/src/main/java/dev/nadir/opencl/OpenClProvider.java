@@ -5,10 +5,12 @@ import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.BackendProvider;
 import dev.nadir.kernel.Precision;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Offers the OpenCL backend. */
 public final class OpenClProvider implements BackendProvider {
@@ -26,7 +28,8 @@ public final class OpenClProvider implements BackendProvider {
   @Override
   public int preference(long work, BackendOptions options) {
     try {
-      return work >= SMALLEST_WORK && suits(choose(Driver.devices(), options), work, options)
+      return work >= SMALLEST_WORK
+              && suits(candidates(Inventory.installed(), options).get(0), work, options)
           ? 20
           : -1;
     } catch (BackendException unavailable) {
@@ -42,21 +45,39 @@ public final class OpenClProvider implements BackendProvider {
 
   @Override
   public Backend open(BackendOptions options) {
-    return new OpenClBackend(choose(Driver.devices(), options), options);
+    return openFirst(
+        candidates(Inventory.installed(), options), device -> new OpenClBackend(device, options));
+  }
+
+  static Backend openFirst(List<Device> devices, Function<Device, Backend> open) {
+    List<String> failures = new ArrayList<>();
+    for (Device device : devices) {
+      try {
+        return open.apply(device);
+      } catch (BackendException e) {
+        failures.add(e.getMessage());
+      }
+    }
+    throw new BackendException(String.join("; ", failures));
   }
 
   @Override
   public List<String> devices() {
-    return Driver.devices().stream().map(Device::describe).toList();
+    return Inventory.installed().devices().stream().map(Device::describe).toList();
   }
 
-  /** Returns the device that was named, or else the GPU with most memory, or else the first. */
-  static Device choose(List<Device> devices, BackendOptions options) {
+  @Override
+  public List<String> warnings() {
+    return Inventory.installed().errors();
+  }
+
+  /** Returns the device that was named, or else all: the GPUs by memory, and then the others. */
+  static List<Device> candidates(Inventory inventory, BackendOptions options) {
+    List<Device> devices = inventory.devices();
     if (options.device().isEmpty()) {
       return devices.stream()
-          .filter(Device::gpu)
-          .max(Comparator.comparingLong(Device::memory))
-          .orElse(devices.get(0));
+          .sorted(Comparator.comparingLong(device -> device.gpu() ? -device.memory() : 0))
+          .toList();
     }
     String wanted = options.device().get().toLowerCase(Locale.ROOT);
     for (int number = 0; number < devices.size(); number++) {
@@ -64,10 +85,10 @@ public final class OpenClProvider implements BackendProvider {
       if (wanted.matches("\\d{1,2}")
           ? Integer.parseInt(wanted) == number
           : device.name().toLowerCase(Locale.ROOT).contains(wanted)) {
-        return device;
+        return List.of(device);
       }
     }
-    throw new BackendException(
+    throw inventory.withErrors(
         "no OpenCL device matches '"
             + wanted
             + "'; numbered from 0, they are "

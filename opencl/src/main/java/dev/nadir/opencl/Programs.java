@@ -30,9 +30,12 @@ final class Programs {
     this.device = device;
     cl_context_properties properties = new cl_context_properties();
     properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platform());
-    int[] code = new int[1];
-    context = CL.clCreateContext(properties, 1, new cl_device_id[] {device.id()}, null, null, code);
-    Driver.check(code[0], "opening " + device.name());
+    context =
+        Driver.create(
+            "opening " + device.name(),
+            code ->
+                CL.clCreateContext(
+                    properties, 1, new cl_device_id[] {device.id()}, null, null, code));
   }
 
   static synchronized Programs of(Device device) {
@@ -52,21 +55,27 @@ final class Programs {
   }
 
   private cl_program build(String source) {
-    int[] code = new int[1];
     cl_program program =
-        CL.clCreateProgramWithSource(context, 1, new String[] {source}, null, code);
-    Driver.check(code[0], "loading a program");
-    if (CL.clBuildProgram(program, 0, null, "-w", null, null) != CL.CL_SUCCESS) {
+        Driver.create(
+            "loading a program",
+            code -> CL.clCreateProgramWithSource(context, 1, new String[] {source}, null, code));
+    int status = Driver.status(() -> CL.clBuildProgram(program, 0, null, "-w", null, null));
+    if (status != CL.CL_SUCCESS) {
       try {
         String log =
             Driver.text(
+                "reading a build log",
                 (size, into, length) ->
                     CL.clGetProgramBuildInfo(
                         program, device.id(), CL.CL_PROGRAM_BUILD_LOG, size, into, length));
         throw new BackendException(
-            device.name() + " could not build a kernel; use another backend. Its log:\n" + log);
+            device.name()
+                + " could not build a kernel ("
+                + CL.stringFor_errorCode(status)
+                + "); use another backend. Its log:\n"
+                + log);
       } finally {
-        CL.clReleaseProgram(program);
+        Driver.status(() -> CL.clReleaseProgram(program));
       }
     }
     return program;

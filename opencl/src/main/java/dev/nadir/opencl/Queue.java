@@ -1,241 +1,246 @@
 package dev.nadir.opencl;
 
-import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.KernelLog;
+import dev.nadir.kernel.Precision;
+import dev.nadir.opencl.Kernels.Kernel;
 import java.nio.ByteBuffer;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Map;
 import org.jocl.CL;
 import org.jocl.Pointer;
 import org.jocl.Sizeof;
 import org.jocl.cl_command_queue;
 import org.jocl.cl_kernel;
-import org.jocl.cl_mem;
-import org.lwjgl.system.MemoryUtil;
 
 /** One in-order command queue with the buffers and kernels it owns. Its lock guards them all. */
 final class Queue {
-  static final int PANEL = 32;
-  static final int MAX_GROUPS = 256;
+  /** Work is counted in multiply-adds, and an entry read from global memory as so many. */
+  static final int LOAD = 16;
 
-  private static final String COMMON = Programs.resource("common.cl");
-  private static final int STAGING_BYTES = 1 << 20;
-  private static final int PREFERRED_GROUP = 128;
-  private static final int ENTRIES_PER_CPU_ITEM = 16384;
+  private static final Kernels.Source VECTORS = Kernels.Text.of("vectors.cl");
+
+  /** The tasks that keep a large GPU busy, and those per unit that balance a CPU's load. */
+  private static final int GPU_TASKS = 1024, TASKS_PER_CPU_UNIT = 8;
+
+  /** The work that is worth a task of its own in the CPU shape. */
+  private static final long MIN_CPU_TASK = 1 << 19;
+
+  private static final int MAX_TASKS = 1 << 20, MAX_PARTIAL_ENTRIES = 1 << 22;
 
   final Device device;
-  final boolean single;
+  final Precision precision;
   final boolean gpuShape;
   final int realBytes;
+  final Counts counts = new Counts();
 
-  /** How often the host has waited for the device, and the bytes moved, either way. */
-  long waits, bytesMoved;
+  /**
+   * The most work of one launch: 0.1 s at 10 billion multiply-adds, or 5 GB, a second. Some systems
+   * reset a GPU that is busy for two.
+   */
+  long maxWork = 1L << 30;
 
   private final KernelLog log;
-  private final Programs programs;
   private final cl_command_queue queue;
-  private final int group;
-  private final String prelude;
-  private final IdentityHashMap<cl_mem, Long> buffers = new IdentityHashMap<>();
-  private final Map<String, Map<String, Kernel>> kernels = new HashMap<>();
-  private final ByteBuffer staging;
-  private long allocated;
+  private final Kernels kernels;
+  private final BufferPool pool;
+  private final Staging staging;
+  private final ByteBuffer argument = Driver.nativeBytes(Long.BYTES);
+  private final Pointer toArgument = Pointer.to(argument);
   private boolean closed;
 
-  private record Kernel(cl_kernel handle, long groupSize) {}
-
   @SuppressWarnings("deprecation") // Its replacement needs OpenCL 2.0.
-  Queue(Device device, boolean single, boolean gpuShape, KernelLog log) {
+  Queue(Device device, Precision precision, boolean gpuShape, int threads, KernelLog log) {
     this.log = log;
     this.device = device;
-    this.single = single;
+    this.precision = precision;
     this.gpuShape = gpuShape;
-    realBytes = single ? 4 : 8;
-    group =
-        gpuShape
-            ? Integer.highestOneBit(
-                (int)
-                    Math.min(
-                        PREFERRED_GROUP,
-                        Math.min(device.largestGroup(), device.localMemory() / realBytes)))
-            : 1;
-    prelude =
-        "#define SINGLE "
-            + (single ? 1 : 0)
-            + "\n#define GPU_SHAPE "
-            + (gpuShape ? 1 : 0)
-            + "\n#define GROUP "
-            + group
-            + "\n#define PANEL "
-            + PANEL
-            + "\n"
-            + COMMON;
-    programs = Programs.of(device);
-    int[] code = new int[1];
-    queue = CL.clCreateCommandQueue(programs.context, device.id(), 0, code);
-    Driver.check(code[0], "opening a queue");
-    staging = MemoryUtil.memAlloc(STAGING_BYTES);
+    realBytes = precision == Precision.SINGLE ? Float.BYTES : Double.BYTES;
+    Programs programs = Programs.of(device);
+    queue =
+        Driver.create(
+            "opening a queue",
+            code -> CL.clCreateCommandQueue(programs.context, device.id(), 0, code));
+    kernels = new Kernels(device, programs, precision, gpuShape);
+    pool = new BufferPool(device, programs.context, counts, this::finish);
+    staging = new Staging(queue, counts, threads);
+  }
+
+  static long ceilDiv(long count, long size) {
+    return (count + size - 1) / size;
+  }
+
+  /** Returns the most reals in one buffer. */
+  long mostReals() {
+    return device.largestBuffer() / realBytes;
   }
 
   synchronized void requireRoom(long bytes) {
-    if (bytes > device.memory() - allocated) {
-      throw tooLarge(bytes, device.memory() - allocated, "free");
-    }
+    pool.requireRoom(bytes);
   }
 
-  private BackendException tooLarge(long bytes, long limit, String where) {
-    return new BackendException(
-        "the data needs "
-            + bytes
-            + " bytes, but "
-            + device.name()
-            + " has "
-            + limit
-            + " "
-            + where
-            + "; use single precision or a CPU backend");
-  }
-
-  synchronized cl_mem allocate(long wanted) {
+  synchronized Buffer allocate(long bytes) {
     requireOpen();
-    long bytes = Math.max(8, wanted);
-    requireRoom(bytes);
-    if (bytes > device.largestBuffer()) {
-      throw tooLarge(bytes, device.largestBuffer(), "in its largest buffer");
-    }
-    int[] code = new int[1];
-    cl_mem buffer = CL.clCreateBuffer(programs.context, CL.CL_MEM_READ_WRITE, bytes, null, code);
-    Driver.check(code[0], "allocating " + bytes + " bytes");
-    buffers.put(buffer, bytes);
-    allocated += bytes;
-    return buffer;
+    return pool.lend(bytes);
   }
 
-  /** The driver keeps a buffer until the commands that use it have run. */
-  synchronized void release(cl_mem buffer) {
-    Long bytes = buffers.remove(buffer);
-    if (bytes != null) {
-      allocated -= bytes;
-      CL.clReleaseMemObject(buffer);
-    }
+  synchronized void release(Buffer buffer) {
+    buffer.release();
   }
 
   synchronized long allocated() {
-    return allocated;
+    return pool.lentBytes();
   }
 
-  synchronized void write(cl_mem buffer, long at, double[] values, int count) {
-    for (int from = 0; from < count; from += STAGING_BYTES / 8) {
-      requireOpen(buffer);
-      int n = Math.min(STAGING_BYTES / 8, count - from);
-      if (single) {
-        for (int i = 0; i < n; i++) {
-          staging.putFloat(4 * i, (float) values[from + i]);
-        }
-      } else {
-        staging.asDoubleBuffer().put(values, from, n);
-      }
-      transfer(true, buffer, (at + from) * realBytes, n * realBytes);
-    }
+  void write(Buffer buffer, double[] values) {
+    write(
+        buffer,
+        values.length,
+        realBytes,
+        (first, count, out) -> new Reals(out, precision).put(values, (int) first, count));
   }
 
-  synchronized void write(cl_mem buffer, int[] values) {
-    for (int from = 0; from < values.length; from += STAGING_BYTES / 4) {
-      requireOpen(buffer);
-      int n = Math.min(STAGING_BYTES / 4, values.length - from);
-      staging.asIntBuffer().put(values, from, n);
-      transfer(true, buffer, 4L * from, 4 * n);
-    }
+  /** Writes {@code count} records of so many bytes each. */
+  synchronized void write(Buffer buffer, long count, int size, Staging.Source source) {
+    requireOpen();
+    staging.write(buffer.handleIn(pool), count, size, source);
   }
 
-  synchronized void read(cl_mem buffer, double[] into, int count) {
-    for (int from = 0; from < count; from += STAGING_BYTES / 8) {
-      requireOpen(buffer);
-      int n = Math.min(STAGING_BYTES / 8, count - from);
-      transfer(false, buffer, (long) from * realBytes, n * realBytes);
-      for (int i = 0; i < n; i++) {
-        into[from + i] = single ? staging.getFloat(4 * i) : staging.getDouble(8 * i);
-      }
-    }
+  synchronized void read(Buffer buffer, double[] into, int count) {
+    requireOpen();
+    staging.read(
+        buffer.handleIn(pool),
+        count,
+        realBytes,
+        (first, n, in) -> new Reals(in, precision).get(into, first, n));
   }
 
-  private void transfer(boolean toDevice, cl_mem buffer, long at, int bytes) {
-    waits++;
-    bytesMoved += bytes;
-    Pointer host = Pointer.to(staging);
-    Driver.check(
-        toDevice
-            ? CL.clEnqueueWriteBuffer(queue, buffer, true, at, bytes, host, 0, null, null)
-            : CL.clEnqueueReadBuffer(queue, buffer, true, at, bytes, host, 0, null, null),
-        "running kernels");
+  synchronized Kernel kernel(Kernels.Source source, String name) {
+    requireOpen();
+    return kernels.get(source, name);
   }
 
-  /** Returns how many groups share this many cheap items. It depends on nothing but the count. */
-  int groupsFor(long items) {
-    return (int) Math.min(MAX_GROUPS, 1 + items / (gpuShape ? group : ENTRIES_PER_CPU_ITEM));
+  /** Returns how many tasks should share this work. It depends on nothing but the device. */
+  int tasksFor(long work) {
+    long wanted =
+        gpuShape
+            ? GPU_TASKS
+            : Math.min(TASKS_PER_CPU_UNIT * (long) device.units(), work / MIN_CPU_TASK);
+    // Each launch gets that many.
+    return (int) Math.min(MAX_TASKS, Math.max(1, wanted) * Math.max(1, ceilDiv(work, maxWork)));
   }
 
-  /** Queues a kernel. Arguments are buffers, ints, booleans, and doubles for its reals. */
-  void launch(String source, String name, int groups, Object... arguments) {
-    enqueue(source, name, groups, arguments);
+  /**
+   * Returns into how many parts to cut the sums of some tiles, so that they give enough tasks.
+   *
+   * @param most the parts that the sums' length allows
+   * @param size the entries of one part's result
+   */
+  int partsFor(long work, long tiles, long most, long size) {
+    long room = Math.min(mostReals(), MAX_PARTIAL_ENTRIES) / size;
+    return (int) Math.max(1, Math.min(ceilDiv(tasksFor(work), tiles), Math.min(most, room)));
+  }
+
+  /** Returns how many tasks should share so many indices, of which each takes this work. */
+  int tasksFor(Kernel kernel, long count, long work) {
+    return (int) Math.max(1, Math.min(tasksFor(count * work), ceilDiv(count, kernel.group())));
+  }
+
+  /**
+   * Queues tasks of about equal work, in as many launches as {@link #maxWork} asks for. Arguments
+   * are buffers, ints, longs, booleans, and doubles for the kernel's reals.
+   */
+  void launch(Kernel kernel, long tasks, long work, Object... arguments) {
+    enqueue(kernel, Math.toIntExact(tasks), work, arguments);
     log.record(OpenClBackend.NAME);
   }
 
-  /** Sets entries to one value. Every allocation does that, so it is not logged as work. */
-  void fill(cl_mem buffer, int at, int count, double value) {
-    enqueue(OpenClBackend.VECTORS, "set_entries", groupsFor(count), buffer, at, count, value);
+  /** Queues a kernel that goes through so many indices, of which each takes this work. */
+  void forEach(Kernel kernel, long count, long work, Object... arguments) {
+    launch(kernel, tasksFor(kernel, count, work), count * work, arguments);
   }
 
-  private synchronized void enqueue(String source, String name, int groups, Object... arguments) {
+  /** Sets entries to one value. That is no computation, so it is not logged. */
+  void fill(Buffer buffer, long at, int count, double value) {
+    Kernel kernel = kernel(VECTORS, "set_entries");
+    enqueue(kernel, tasksFor(kernel, count, LOAD), (long) count * LOAD, buffer, at, count, value);
+  }
+
+  /** Entries of a buffer that lie {@code step} apart. */
+  record Strided(Buffer buffer, long at, int step) {
+    Strided(Buffer buffer) {
+      this(buffer, 0, 1);
+    }
+  }
+
+  /** Sums vectors of {@code count} entries that lie {@code distance} apart. */
+  void sumParts(Strided from, int parts, long distance, Strided to, int count) {
+    forEach(
+        kernel(VECTORS, "sum_parts"),
+        count,
+        (long) LOAD * parts,
+        from.buffer,
+        from.at,
+        from.step,
+        parts,
+        distance,
+        to.buffer,
+        to.at,
+        to.step,
+        count);
+  }
+
+  void copy(Strided from, Strided to, int count) {
+    sumParts(from, 1, 0, to, count);
+  }
+
+  private synchronized void enqueue(Kernel kernel, int tasks, long work, Object... arguments) {
     requireOpen();
-    Kernel kernel =
-        kernels
-            .computeIfAbsent(source, any -> new HashMap<>())
-            .computeIfAbsent(name, any -> create(source, name));
+    setArgument(kernel.handle(), 1, tasks);
     for (int index = 0; index < arguments.length; index++) {
-      Driver.check(setArgument(kernel.handle, index, arguments[index]), "preparing a kernel");
+      setArgument(kernel.handle(), 2 + index, arguments[index]);
     }
-    long[] total = {Math.max(1, groups) * kernel.groupSize};
-    Driver.check(
-        CL.clEnqueueNDRangeKernel(
-            queue, kernel.handle, 1, null, total, new long[] {kernel.groupSize}, 0, null, null),
-        "starting a kernel");
+    long launches = Math.min(tasks, Math.max(1, ceilDiv(work, maxWork)));
+    for (long k = 0; k < launches; k++) {
+      long first = tasks * k / launches, end = tasks * (k + 1) / launches;
+      long[] items = {(end - first) * kernel.group()}, group = {kernel.group()};
+      setArgument(kernel.handle(), 0, (int) first);
+      Driver.call(
+          "starting a kernel",
+          () ->
+              CL.clEnqueueNDRangeKernel(
+                  queue, kernel.handle(), 1, null, items, group, 0, null, null));
+      counts.launches++;
+      counts.items.put(kernel.name(), items[0]);
+      if (work > maxWork / 2) {
+        // A driver may hand the GPU several queued launches as one.
+        Driver.call("starting a kernel", () -> CL.clFlush(queue));
+      }
+    }
   }
 
-  private int setArgument(cl_kernel kernel, int index, Object argument) {
-    if (argument instanceof cl_mem buffer) {
-      requireOpen(buffer);
-      return CL.clSetKernelArg(kernel, index, Sizeof.cl_mem, Pointer.to(buffer));
-    }
-    if (argument instanceof Double real) {
-      return CL.clSetKernelArg(
-          kernel,
-          index,
-          realBytes,
-          single ? Pointer.to(new float[] {real.floatValue()}) : Pointer.to(new double[] {real}));
-    }
-    int whole = argument instanceof Boolean flag ? (flag ? 1 : 0) : (Integer) argument;
-    return CL.clSetKernelArg(kernel, index, 4, Pointer.to(new int[] {whole}));
+  private void setArgument(cl_kernel kernel, int index, Object value) {
+    Pointer pointer =
+        value instanceof Buffer buffer ? Pointer.to(buffer.handleIn(pool)) : toArgument;
+    int size = value instanceof Buffer ? Sizeof.cl_mem : put(value);
+    Driver.call("preparing a kernel", () -> CL.clSetKernelArg(kernel, index, size, pointer));
   }
 
-  private Kernel create(String source, String name) {
-    int[] code = new int[1];
-    cl_kernel handle = CL.clCreateKernel(programs.get(prelude + source), name, code);
-    Driver.check(code[0], "creating the kernel " + name);
-    // A driver that will not tell gets groups of one, which every kernel allows.
-    long[] limit = {1};
-    CL.clGetKernelWorkGroupInfo(
-        handle, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, 8, Pointer.to(limit), null);
-    return new Kernel(handle, Long.highestOneBit(Math.min(group, limit[0])));
+  /** Returns the size of the argument. */
+  private int put(Object value) {
+    if (value instanceof Long whole) {
+      argument.putLong(0, whole);
+      return Long.BYTES;
+    } else if (value instanceof Double real && precision == Precision.DOUBLE) {
+      argument.putDouble(0, real);
+      return Double.BYTES;
+    } else if (value instanceof Double real) {
+      argument.putFloat(0, real.floatValue());
+      return Float.BYTES;
+    }
+    argument.putInt(0, value instanceof Boolean flag ? (flag ? 1 : 0) : (Integer) value);
+    return Integer.BYTES;
   }
 
-  /** A released handle would crash the JVM, not throw. */
-  private void requireOpen(cl_mem buffer) {
-    if (!buffers.containsKey(buffer)) {
-      throw new IllegalStateException("the vector or matrix is closed, or of another backend");
-    }
+  private void finish() {
+    Driver.status(() -> CL.clFinish(queue));
   }
 
   private void requireOpen() {
@@ -244,16 +249,15 @@ final class Queue {
     }
   }
 
+  /** A device that has failed must still be let go of, so errors are ignored. */
   synchronized void close() {
     if (!closed) {
       closed = true;
-      CL.clFinish(queue);
-      List.copyOf(buffers.keySet()).forEach(this::release);
-      kernels
-          .values()
-          .forEach(byName -> byName.values().forEach(kernel -> CL.clReleaseKernel(kernel.handle)));
-      CL.clReleaseCommandQueue(queue);
-      MemoryUtil.memFree(staging);
+      finish();
+      pool.close();
+      kernels.close();
+      Driver.status(() -> CL.clReleaseCommandQueue(queue));
+      staging.close();
     }
   }
 }

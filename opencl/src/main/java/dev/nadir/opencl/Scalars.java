@@ -5,38 +5,23 @@ import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.Operand;
 import dev.nadir.kernel.Scalar;
 import java.util.BitSet;
-import org.jocl.cl_mem;
 
 /** A backend's scalars. They share one buffer, so one read fetches all that are pending. */
 final class Scalars {
   private static final int CAPACITY = 8192;
 
-  final cl_mem buffer;
+  final Buffer buffer;
 
   private final Backend backend;
   private final Queue queue;
   private final BitSet used = new BitSet();
   private final BitSet pending = new BitSet();
   private final double[] values = new double[CAPACITY];
-  private cl_mem partials;
-  private int partialOutputs = 1;
 
   Scalars(Backend backend, Queue queue) {
     this.backend = backend;
     this.queue = queue;
     buffer = queue.allocate((long) CAPACITY * queue.realBytes);
-    partials = queue.allocate(8L * Queue.MAX_GROUPS);
-  }
-
-  /** Returns room for each group's share of this many reductions. */
-  cl_mem partials(int outputs) {
-    if (outputs > partialOutputs) {
-      cl_mem larger = queue.allocate(8L * Queue.MAX_GROUPS * outputs);
-      queue.release(partials);
-      partials = larger;
-      partialOutputs = outputs;
-    }
-    return partials;
   }
 
   Scalar allocate() {

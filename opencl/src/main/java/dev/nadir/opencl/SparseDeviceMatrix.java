@@ -1,169 +1,256 @@
 package dev.nadir.opencl;
 
+import static dev.nadir.opencl.Queue.LOAD;
+
 import dev.nadir.internal.Indices;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.SparseMatrix;
-import dev.nadir.kernel.Vector;
-import java.util.ArrayList;
+import dev.nadir.opencl.Queue.Strided;
+import dev.nadir.opencl.SparseLines.Block;
 import java.util.Arrays;
 import java.util.List;
-import org.jocl.cl_mem;
 import org.jspecify.annotations.Nullable;
 
-/** A sparse matrix in blocks of rows, each held by row and by column so that no write collides. */
+/** A sparse matrix, held by column and, once A·x needs it, by row, so that no write collides. */
 final class SparseDeviceMatrix extends DeviceMatrix {
-  private static final String SOURCE = Programs.resource("sparse.cl");
+  /** The entries of a Gram block that are read back at once. */
+  private static final int GRAM_ENTRIES = 1 << 20;
 
-  private final List<Block> blocks;
-  private final int stored;
-  private @Nullable Spread spread;
+  private final Storage storage;
+  private @Nullable Segments ownColumns;
 
-  private record Lines(cl_mem starts, cl_mem indices, cl_mem values) {}
+  private @Nullable Uses uses;
 
-  private record Block(Lines byRow, Lines byColumn, int first, int rows) {}
+  /** The places in the selection, by stored column, and where each column's begin. */
+  private record Uses(Buffer firsts, Buffer places) {}
 
-  private record Spread(cl_mem head, cl_mem next, cl_mem wide) {}
+  /** What all views share. */
+  private static final class Storage {
+    final SparseMatrix data;
+    final SparseLines byColumn;
+    final Buffers owned;
+    @Nullable Segments rows;
 
-  private SparseDeviceMatrix(
-      OpenClBackend backend,
-      Buffers owned,
-      int rows,
-      int stored,
-      List<Block> blocks,
-      int[] chosen) {
-    super(backend, owned, rows, chosen);
-    this.blocks = blocks;
-    this.stored = stored;
+    Storage(Queue queue, Buffers owned, SparseMatrix data) {
+      this.data = data;
+      this.owned = owned;
+      byColumn = new SparseLines(queue, owned, data);
+    }
+  }
+
+  private SparseDeviceMatrix(OpenClBackend backend, Buffers owned, Storage storage, int[] chosen) {
+    super(backend, owned, storage.data.rows(), chosen);
+    this.storage = storage;
   }
 
   static Matrix upload(OpenClBackend backend, Buffers owned, SparseMatrix data) {
     Queue queue = backend.queue;
-    queue.requireRoom(2 * data.storedEntries() * (4 + queue.realBytes));
-    long mostEntries = queue.device.largestBuffer() / queue.realBytes;
-    SparseMatrix byRow = data.transpose();
-    List<Block> blocks = new ArrayList<>();
-    for (int first = 0; first < data.rows(); ) {
-      int end = first + 1;
-      while (end < data.rows()
-          && byRow.columnStart(end + 1) - byRow.columnStart(first) <= mostEntries) {
-        end++;
-      }
-      blocks.add(
-          new Block(
-              slice(owned, byRow, first, end, 0, data.columns()),
-              slice(owned, data, 0, data.columns(), first, end),
-              first,
-              end - first));
-      first = end;
-    }
+    queue.requireRoom(2 * data.storedEntries() * (Integer.BYTES + queue.realBytes));
     return new SparseDeviceMatrix(
-        backend, owned, data.rows(), data.columns(), blocks, Indices.upTo(data.columns()));
-  }
-
-  /** Uploads the entries of columns from..to whose rows lie in low..high. */
-  private static Lines slice(
-      Buffers owned, SparseMatrix matrix, int from, int to, int low, int high) {
-    int[] starts = new int[to - from + 1];
-    int[] kept = new int[matrix.columnStart(to) - matrix.columnStart(from)];
-    int count = 0;
-    for (int column = from; column < to; column++) {
-      for (int k = matrix.columnStart(column); k < matrix.columnStart(column + 1); k++) {
-        if (matrix.rowOf(k) >= low && matrix.rowOf(k) < high) {
-          kept[count++] = k;
-        }
-      }
-      starts[column - from + 1] = count;
-    }
-    return new Lines(
-        owned.upload(starts),
-        owned.upload(Arrays.stream(kept, 0, count).map(matrix::rowOf).toArray()),
-        owned.upload(Arrays.stream(kept, 0, count).mapToDouble(matrix::valueOf).toArray()));
+        backend, owned, new Storage(queue, owned, data), Indices.upTo(data.columns()));
   }
 
   @Override
   public Matrix select(int[] columns) {
     return new SparseDeviceMatrix(
-        backend, new Buffers(queue), rows(), stored, blocks, Indices.pick(chosen, columns));
+        backend, new Buffers(queue), storage, Indices.pick(chosen, columns));
   }
 
-  private Spread spread() {
-    if (spread == null) {
-      int[] head = new int[stored];
-      int[] next = new int[chosen.length];
-      Arrays.fill(head, -1);
-      for (int use = 0; use < next.length; use++) {
-        next[use] = head[chosen[use]];
-        head[chosen[use]] = use;
+  private Segments byRow() {
+    if (storage.rows == null) {
+      SparseLines lines = new SparseLines(queue, storage.owned, storage.data.transpose());
+      storage.rows = new Segments(queue, storage.owned, lines, Indices.upTo(rows()));
+    }
+    return storage.rows;
+  }
+
+  private Segments byColumn() {
+    if (ownColumns == null) {
+      ownColumns = new Segments(queue, owned, storage.byColumn, chosen);
+    }
+    return ownColumns;
+  }
+
+  private Uses uses() {
+    if (uses == null) {
+      int[] firsts = new int[storage.data.columns() + 1], places = new int[chosen.length];
+      for (int column : chosen) {
+        firsts[column]++;
       }
-      spread = new Spread(owned.upload(head), owned.upload(next), owned.reals(stored));
+      for (int column = 1; column < firsts.length; column++) {
+        firsts[column] += firsts[column - 1];
+      }
+      for (int place = 0; place < places.length; place++) {
+        places[--firsts[chosen[place]]] = place;
+      }
+      uses = new Uses(owned.upload(firsts), owned.upload(places));
     }
-    return spread;
+    return uses;
   }
 
   @Override
-  void predict(cl_mem x, boolean intercept, cl_mem z) {
-    Spread to = spread();
-    queue.launch(SOURCE, "spread", queue.groupsFor(stored), to.head, to.next, stored, x, to.wide);
-    for (Block block : blocks) {
-      Lines lines = block.byRow;
-      queue.launch(
-          SOURCE,
-          "multiply_rows",
-          queue.groupsFor(8L * block.rows),
-          lines.starts,
-          lines.indices,
-          lines.values,
-          block.first,
-          block.rows,
-          to.wide,
-          x,
-          columns(),
-          intercept,
-          z);
+  int mostVectors() {
+    SparseMatrix data = storage.data;
+    long longest =
+        Segments.most(
+            queue, data.storedEntries(), Math.max(rows(), Math.max(columns(), data.columns())));
+    return Segments.WIDTH * longest <= Math.min(Integer.MAX_VALUE, queue.mostReals())
+        ? Segments.WIDTH
+        : 1;
+  }
+
+  private static int widthFor(int vectors) {
+    return vectors == 1 ? 1 : Segments.WIDTH;
+  }
+
+  /** Returns room for interleaved vectors, in which those that are missing are zero. */
+  private Buffer interleaved(Buffers scratch, int vectors, int size) {
+    int width = widthFor(vectors);
+    Buffer buffer = scratch.reals((long) width * size);
+    if (vectors < width) {
+      queue.fill(buffer, 0, width * size, 0);
+    }
+    return buffer;
+  }
+
+  @Override
+  void predict(Buffer x, boolean intercept, Buffer z) {
+    predict(List.of(x), intercept, List.of(z));
+  }
+
+  @Override
+  void predict(List<Buffer> xs, List<Buffer> zs) {
+    predict(xs, false, zs);
+  }
+
+  private void predict(List<Buffer> xs, boolean intercept, List<Buffer> zs) {
+    int width = widthFor(xs.size()), stored = storage.data.columns();
+    try (Buffers scratch = new Buffers(queue)) {
+      Buffer spread = interleaved(scratch, xs.size(), stored);
+      for (int k = 0; k < xs.size(); k++) {
+        queue.forEach(
+            queue.kernel(Segments.program(width), "spread"),
+            stored,
+            4 * LOAD,
+            uses().firsts,
+            uses().places,
+            stored,
+            xs.get(k),
+            spread,
+            k);
+      }
+      byRow()
+          .multiply(
+              width,
+              spread,
+              sums -> {
+                for (int k = 0; k < xs.size(); k++) {
+                  sums.write(k, xs.get(k), intercept ? columns() : -1, zs.get(k), 0);
+                }
+              });
     }
   }
 
   @Override
-  void correlate(cl_mem r, cl_mem out) {
-    backend.fill(out, columns(), 0);
-    for (Block block : blocks) {
-      Lines lines = block.byColumn;
-      queue.launch(
-          SOURCE,
-          "add_columns",
-          Math.min(columns(), 4 * Queue.MAX_GROUPS),
-          lines.starts,
-          lines.indices,
-          lines.values,
-          chosenOnDevice(),
-          columns(),
-          r,
-          out);
-    }
+  void correlate(Buffer r, Buffer out) {
+    byColumn().multiply(1, r, sums -> sums.write(0, out, 0));
   }
 
   @Override
-  void addGram(cl_mem pairs, int down, int across, cl_mem centres, cl_mem weights, cl_mem out) {
-    for (Block block : blocks) {
-      Lines lines = block.byColumn;
-      queue.launch(
-          SOURCE,
-          "add_sparse_gram",
-          queue.groupsFor(64L * down * across),
-          lines.starts,
-          lines.indices,
-          lines.values,
-          pairs,
-          down,
-          across,
-          centres,
-          weights,
-          out);
+  void correlate(List<Buffer> rs, List<Buffer> outs) {
+    try (Buffers scratch = new Buffers(queue)) {
+      Buffer all = interleaved(scratch, rs.size(), rows());
+      for (int k = 0; k < rs.size(); k++) {
+        queue.copy(new Strided(rs.get(k)), new Strided(all, k, Segments.WIDTH), rows());
+      }
+      byColumn()
+          .multiply(
+              Segments.WIDTH,
+              all,
+              sums -> {
+                for (int k = 0; k < outs.size(); k++) {
+                  sums.write(k, outs.get(k), 0);
+                }
+              });
     }
   }
 
+  /** The left columns become dense vectors, a few at a time; centring is done on the host. */
   @Override
-  double omittedWeight(Vector weights) {
-    return weights.sum();
+  void gram(GramBlock block, DeviceVector weights, double[] out) {
+    int most = (int) Math.max(1, Math.min(queue.mostReals(), GRAM_ENTRIES) / block.right);
+    double[] sums = new double[block.columns.length];
+    try (Buffers scratch = new Buffers(queue)) {
+      Segments right =
+          new Segments(queue, scratch, storage.byColumn, Arrays.copyOf(block.columns, block.right));
+      double[] band = new double[Math.min(most, block.left) * block.right];
+      Buffer products = scratch.reals(band.length), totals = scratch.reals(sums.length);
+      for (int from = 0; from < block.left; from += most) {
+        int to = Math.min(block.left, from + most);
+        uncentred(
+            Arrays.copyOfRange(block.columns, block.right + from, block.right + to),
+            right,
+            block.right,
+            weights.input(),
+            products);
+        queue.read(products, band, (to - from) * block.right);
+        System.arraycopy(band, 0, out, from * block.right, (to - from) * block.right);
+      }
+      new Segments(queue, scratch, storage.byColumn, block.columns)
+          .multiply(1, weights.input(), all -> all.write(0, totals, 0));
+      queue.read(totals, sums, sums.length);
+    }
+    double total = weights.sum();
+    for (int a = 0; a < block.left; a++) {
+      double centre = block.centres[block.right + a],
+          centredSum = sums[block.right + a] - centre * total;
+      for (int b = 0; b < block.right; b++) {
+        out[a * block.right + b] -= centre * sums[b] + centredSum * block.centres[b];
+      }
+    }
+  }
+
+  private void uncentred(int[] left, Segments right, int across, Buffer weights, Buffer out) {
+    int width = mostVectors();
+    try (Buffers scratch = new Buffers(queue)) {
+      Buffer dense = scratch.reals((long) width * rows());
+      for (int from = 0; from < left.length; from += width) {
+        int first = from, count = Math.min(width, left.length - from);
+        queue.fill(dense, 0, width * rows(), 0);
+        for (int k = 0; k < count; k++) {
+          scatter(left[first + k], weights, dense, width, k);
+        }
+        right.multiply(
+            width,
+            dense,
+            sums -> {
+              for (int k = 0; k < count; k++) {
+                sums.write(k, out, (long) (first + k) * across);
+              }
+            });
+      }
+    }
+  }
+
+  private void scatter(int column, Buffer weights, Buffer dense, int width, int vector) {
+    for (Block block : storage.byColumn.blocks) {
+      int begin = Math.max(block.from(), storage.byColumn.start(column));
+      int count = Math.min(block.to(), storage.byColumn.start(column + 1)) - begin;
+      if (count > 0) {
+        queue.forEach(
+            queue.kernel(Segments.program(width), "scatter"),
+            count,
+            4 * LOAD,
+            block.indices(),
+            block.values(),
+            block.from(),
+            block.to(),
+            begin - block.from(),
+            count,
+            weights,
+            dense,
+            vector);
+      }
+    }
   }
 }

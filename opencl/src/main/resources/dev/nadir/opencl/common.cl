@@ -1,11 +1,18 @@
-// Precedes every program. The host defines SINGLE, GPU_SHAPE, GROUP and PANEL.
+// Precedes every program. The host defines SINGLE, GPU_SHAPE and GROUP, which is a power of two:
+// 1 in the CPU shape.
 #if SINGLE
 typedef float real;
+typedef float2 real2;
+typedef float4 real4;
+typedef float8 real8;
 typedef float16 real16;
 #define LITERAL(narrow, wide) as_float(narrow)
 #else
 #pragma OPENCL EXTENSION cl_khr_fp64 : enable
 typedef double real;
+typedef double2 real2;
+typedef double4 real4;
+typedef double8 real8;
 typedef double16 real16;
 #define LITERAL(narrow, wide) as_double(wide)
 #endif
@@ -14,31 +21,62 @@ typedef double16 real16;
 #define SMALLER(a, b) (((a) < (b) || isnan(a)) ? (a) : (b))
 #define LARGER(a, b) (((a) > (b) || isnan(a)) ? (a) : (b))
 
-#if GPU_SHAPE
-// Neighbouring work items read neighbouring entries.
-#define EACH_INDEX(i, n) for (long i = get_global_id(0); i < (n); i += get_global_size(0))
-#define EACH_IN_GROUP(i, from, to) \
-  for (long i = (from) + get_local_id(0); i < (to); i += get_local_size(0))
+// A group does one task. The host may spread the tasks over several launches.
+#define KERNEL __kernel __attribute__((reqd_work_group_size(GROUP, 1, 1))) void
+#define TASKS int first_task, int tasks
+#define TASK (first_task + (int) get_group_id(0))
+#define ITEM (GROUP == 1 ? 0 : (int) get_local_id(0))
 
-// Every work item of the group must call this; the group's size is a power of two.
-real reduce(real value, int largest, __local real *shared) {
-  int id = get_local_id(0);
+// Where part k of n things begins.
+#define CUT(n, k, parts) ((int) ((long) (n) * (k) / (parts)))
+#define ALIGNED_CUT(n, k, parts) ((k) == (parts) ? (n) : CUT(n, k, parts) & -32)
+
+// A task takes a range, in which neighbouring items read neighbouring entries.
+#define EACH_INDEX(i, n) \
+  for (long i = ALIGNED_CUT(n, TASK, tasks) + ITEM, end_ = ALIGNED_CUT(n, TASK + 1, tasks); \
+       i < end_; i += GROUP)
+
+#if GPU_SHAPE
+// Combines the values of each run of `lanes` items, a power of two, for the first of the run.
+// Every item of the group must call this.
+real reduce(real value, int largest, int lanes, __local real *shared) {
   barrier(CLK_LOCAL_MEM_FENCE);
-  shared[id] = value;
-  for (int half_size = get_local_size(0) / 2; half_size > 0; half_size /= 2) {
+  shared[ITEM] = value;
+  for (int distance = lanes / 2; distance > 0; distance /= 2) {
     barrier(CLK_LOCAL_MEM_FENCE);
-    if (id < half_size) {
-      real a = shared[id], b = shared[id + half_size];
-      shared[id] = largest ? LARGER(a, b) : a + b;
+    if ((ITEM & (lanes - 1)) < distance) {
+      real other = shared[ITEM + distance];
+      value = largest ? LARGER(value, other) : value + other;
+      shared[ITEM] = value;
     }
   }
-  return id == 0 ? shared[0] : 0;
+  return value;
 }
 #else
-// A group is one work item, which walks a contiguous range.
-#define EACH_INDEX(i, n) \
-  for (long i = (long) (n) * get_global_id(0) / get_global_size(0), \
-       end_ = (long) (n) * (get_global_id(0) + 1) / get_global_size(0); i < end_; i++)
-#define EACH_IN_GROUP(i, from, to) for (long i = (from); i < (to); i++)
-#define reduce(value, largest, shared) (value)
+#define reduce(value, largest, lanes, shared) (value)
 #endif
+
+// Some rows of a dense matrix, stored from a[at] in panels of `height` rows, a multiple of 16. A
+// panel holds `stored` columns one after another. `first` is the slab's first row in the matrix, and
+// `chosen` lists the n columns in use.
+#define SLAB __global const real *a, long at, int height, int stored, int first, int rows, \
+             __global const int *chosen, int n
+#define PANELS ((rows - 1) / height + 1)
+#define PANEL(p) (a + at + (long) (p) * stored * height)
+#define ROWS_OF(p) min(height, rows - (p) * height)
+#define COLUMN(j) ((long) chosen[j] * height)
+#define EACH_PANEL(p, part, parts) \
+  for (int p = CUT(PANELS, part, parts), end_ = CUT(PANELS, (part) + 1, parts); p < end_; p++)
+
+// The first slab sets a sum over rows, and the others add to it.
+#define ADD_SLAB(sum, value) (sum) = first == 0 ? (value) : (sum) + (value)
+
+// The slope of a loss. The squared loss is Huber's with an infinite width.
+real slope(int logistic, real width, real z, real y) {
+  if (logistic) {
+    real odds = exp(-fabs(z)), smaller = odds / (1 + odds);
+    return z < 0 ? smaller - y : (1 - y) - smaller;
+  }
+  real raised = LARGER(z - y, -width);
+  return SMALLER(raised, width);
+}

@@ -1,54 +1,60 @@
-// A block of rows is stored twice: compressed by row, and by column with whole-matrix row numbers.
-#define LINES __global const int *starts, __global const int *indices, __global const real *values
+// Products of the rows or columns of a sparse matrix, its lines, with WIDTH interleaved vectors.
+// Lines are cut into segments of bounded length, so that long ones do not hold up the rest. A
+// segment is a pair: its first entry and its end. A block holds the entries from..to.
+#define BLOCK __global const int *indices, __global const real *values, int from, int to
+#define EACH_VECTOR(v) for (int v = 0; v < WIDTH; v++)
 
-// Spreads x over all columns. A column's uses in the selection form a list: head, then next.
-__kernel void spread(__global const int *head, __global const int *next, int stored,
-                     __global const real *x, __global real *wide) {
+// A run of `lanes` items shares a segment, and so reads neighbouring entries.
+KERNEL multiply_segments(TASKS, BLOCK, __global const int *segments, int count, int lanes,
+                         __global const real *in, __global real *out) {
+  __local real shared[GROUP];
+  lanes = GPU_SHAPE ? lanes : 1;
+  int lane = ITEM % lanes, last = CUT(count, TASK + 1, tasks);
+  for (int round = CUT(count, TASK, tasks); round < last; round += GROUP / lanes) {
+    long s = round + ITEM / lanes;
+    int begin = s < last ? segments[2 * s] : -1, inside = begin >= from && begin < to;
+    int end = inside ? segments[2 * s + 1] - from : 0;
+    real sums[WIDTH];
+    EACH_VECTOR(v) sums[v] = 0;
+    for (int k = inside ? begin - from + lane : 0; k < end; k += lanes) {
+      real value = values[k];
+      long at = (long) indices[k] * WIDTH;
+      EACH_VECTOR(v) sums[v] += value * in[at + v];
+    }
+    EACH_VECTOR(v) {
+      real sum = reduce(sums[v], 0, lanes, shared);
+      if (inside && lane == 0) out[s * WIDTH + v] = sum;
+    }
+  }
+}
+
+// Sums the segments of each line for one of the vectors. With `intercept`, x[n] is added.
+KERNEL sum_segments(TASKS, __global const int *firsts, int lines, __global const real *sums,
+                    int vector, __global const real *x, int n, int intercept, __global real *out,
+                    long at) {
+  EACH_INDEX(line, lines) {
+    real sum = intercept ? x[n] : 0;
+    for (long s = firsts[line]; s < firsts[line + 1]; s++) sum += sums[s * WIDTH + vector];
+    out[at + line] = sum;
+  }
+}
+
+// Spreads x over all columns. A column's uses in the selection are listed from its first to the next
+// column's.
+KERNEL spread(TASKS, __global const int *firsts, __global const int *uses, int stored,
+              __global const real *x, __global real *out, int vector) {
   EACH_INDEX(column, stored) {
     real sum = 0;
-    for (int use = head[column]; use >= 0; use = next[use]) sum += x[use];
-    wide[column] = sum;
+    for (int k = firsts[column]; k < firsts[column + 1]; k++) sum += x[uses[k]];
+    out[column * WIDTH + vector] = sum;
   }
 }
 
-// One work item per row. With `intercept`, x[n] is added.
-__kernel void multiply_rows(LINES, int first, int rows, __global const real *wide,
-                            __global const real *x, int n, int intercept, __global real *z) {
-  EACH_INDEX(i, rows) {
-    real sum = 0;
-    for (int k = starts[i]; k < starts[i + 1]; k++) sum += values[k] * wide[indices[k]];
-    z[first + i] = intercept ? sum + x[n] : sum;
-  }
-}
-
-// One group per column; adds to out.
-__kernel void add_columns(LINES, __global const int *chosen, int n, __global const real *r,
-                          __global real *out) {
-  __local real shared[GROUP];
-  for (int j = get_group_id(0); j < n; j += get_num_groups(0)) {
-    real sum = 0;
-    EACH_IN_GROUP(k, starts[chosen[j]], starts[chosen[j] + 1]) sum += values[k] * r[indices[k]];
-    sum = reduce(sum, 0, shared);
-    if (get_local_id(0) == 0) out[j] += sum;
-  }
-}
-
-// One work item per entry merges two columns. `chosen` and `centres` hold n left columns, then the
-// right. It adds all but the product of the centres, which every row has and the host supplies.
-__kernel void add_sparse_gram(LINES, __global const int *chosen, int n, int across,
-                              __global const real *centres, __global const real *weights,
-                              __global real *out) {
-  EACH_INDEX(entry, (long) n * across) {
-    int left = entry / across, right = n + entry % across;
-    int p = starts[chosen[left]], pEnd = starts[chosen[left] + 1];
-    int q = starts[chosen[right]], qEnd = starts[chosen[right] + 1];
-    real sum = 0;
-    while (p < pEnd || q < qEnd) {
-      int pRow = p < pEnd ? indices[p] : INT_MAX, qRow = q < qEnd ? indices[q] : INT_MAX;
-      int row = min(pRow, qRow);
-      real u = pRow == row ? values[p++] : 0, v = qRow == row ? values[q++] : 0;
-      sum += weights[row] * (u * v - u * centres[right] - v * centres[left]);
-    }
-    out[entry] += sum;
+// Writes `count` weighted entries of a column, from entry `begin` of the block, to their rows.
+KERNEL scatter(TASKS, BLOCK, int begin, int count, __global const real *weights,
+               __global real *out, int vector) {
+  EACH_INDEX(k, count) {
+    long row = indices[begin + k];
+    out[row * WIDTH + vector] = weights[row] * values[begin + k];
   }
 }

@@ -9,7 +9,10 @@ import dev.nadir.firstorder.Fista;
 import dev.nadir.function.LinearLoss;
 import dev.nadir.function.Penalties;
 import dev.nadir.function.Smooth;
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.BackendOptions;
+import dev.nadir.kernel.Backends;
 import dev.nadir.kernel.DenseMatrix;
 import dev.nadir.kernel.Loss;
 import dev.nadir.model.Lasso;
@@ -25,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jocl.CL;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -124,54 +128,32 @@ class HostSafetyTest {
     }
   }
 
+  /**
+   * Such a JVM copies pinned arrays and checks every native call; such a host throws on any error.
+   */
   @Test
-  void oclgrindFindsNoRaceOrInvalidAccessInTheGpuShape() throws Exception {
-    Environment.registerOclgrind(vendors);
+  void itWorksUnderCheckedJniWithJoclsExceptionsOn() throws Exception {
+    Environment.open("opencl").close();
     Fork fork =
-        Fork.run(
-            Map.of("OCL_ICD_VENDORS", vendors.toString(), "OCLGRIND_DATA_RACES", "1"),
-            List.of(),
-            Simulated.class);
+        Fork.run(Map.of(), List.of("-Xcheck:jni", "-XX:TieredStopAtLevel=1"), StrictHost.class);
     assertThat(fork.exit()).as(fork.output()).isZero();
-    // Oclgrind only prints what it finds; the broken kernel proves that this would be seen.
-    int planted = fork.output().indexOf("planted:");
-    assertThat(
-            fork.output()
-                .substring(0, planted)
-                .lines()
-                .filter(line -> !line.startsWith("WARNING:") && !line.isBlank()))
-        .containsExactly("Oclgrind Simulator, GPU-shaped kernels");
-    assertThat(fork.output().substring(planted)).contains("data race");
+    assertThat(fork.output()).doesNotContain("Critical", "FATAL");
   }
 
-  /** The agreement suite on a simulated GPU with small groups, then a deliberate race. */
-  public static final class Simulated {
+  /** A program that uses JOCL itself. */
+  public static final class StrictHost {
     public static void main(String[] args) {
-      Device found = Driver.devices().get(0);
-      Device device =
-          new Device(
-              found.platform(),
-              found.id(),
-              found.name(),
-              true,
-              true,
-              found.memory(),
-              found.largestBuffer(),
-              found.localMemory(),
-              8,
-              1);
-      try (OpenClBackend backend = new OpenClBackend(device, BackendOptions.defaults())) {
-        Agreement.onVectors(backend, 101, 1, 0, 1);
+      CL.setExceptionsEnabled(true);
+      try (Backend backend = Backends.open("opencl")) {
         Agreement.onMatrices(backend, 43, 5, false, 0, 1);
-        Agreement.onMatrices(backend, 43, 5, true, 0, 1);
-        System.out.println(backend.description() + "\nplanted:");
-        DeviceVector shared = backend.vector(1);
-        backend.queue.launch(
-            "__kernel void race(__global real *x) { x[0] = get_global_id(0); }",
-            "race",
-            1,
-            shared.memory);
-        shared.read();
+        Queue queue = ((OpenClBackend) backend).queue;
+        assertThatThrownBy(
+                () -> queue.kernel(new Kernels.Text("KERNEL k() { no_such_name = 1; }"), "k"))
+            .isInstanceOf(BackendException.class)
+            .hasMessageContaining("no_such_name");
+        assertThatThrownBy(() -> queue.kernel(new Kernels.Text("KERNEL k() {}"), "other"))
+            .isInstanceOf(BackendException.class)
+            .hasMessageContaining("CL_INVALID_KERNEL_NAME");
       }
     }
   }

@@ -14,6 +14,8 @@ import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.BackendOptions.KernelShape;
 import dev.nadir.kernel.Backends;
 import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.DenseMatrix;
+import dev.nadir.kernel.KernelLog;
 import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Precision;
 import dev.nadir.kernel.Scalar;
@@ -25,9 +27,11 @@ import dev.nadir.solve.Result;
 import dev.nadir.tests.Agreement;
 import dev.nadir.tests.Environment;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,22 +51,12 @@ class OpenClBackendTest {
   @BeforeEach
   void requireADevice() {
     Environment.open("opencl").close();
-    real = OpenClProvider.choose(Driver.devices(), DEFAULTS);
+    real = OpenClProvider.candidates(Inventory.installed(), DEFAULTS).get(0);
   }
 
   /** The real device, claiming other limits. */
   private Device claiming(boolean gpu, boolean fp64, long memory, long largestBuffer) {
-    return new Device(
-        real.platform(),
-        real.id(),
-        real.name(),
-        gpu,
-        fp64,
-        memory,
-        largestBuffer,
-        real.localMemory(),
-        real.largestGroup(),
-        real.units());
+    return Claims.of(real, gpu, fp64, memory, largestBuffer, real.largestGroup());
   }
 
   @ParameterizedTest
@@ -79,11 +73,16 @@ class OpenClBackendTest {
           Agreement.onMatrices(backend, n % 1111, 7, sparse, Double.NaN, n + 1L);
         }
       }
+      Agreement.onMatrices(backend, 70, 2500, false, 0, 2);
+      Agreement.onMatrices(backend, 9000, 130, false, 0, 3);
+      Agreement.onMatrices(backend, 9000, 9, true, 0, 3);
       Agreement.onVectors(backend, 77, precision == Precision.SINGLE ? 1e30 : 1e300, 0, 1);
       Agreement.onVectors(backend, 77, precision == Precision.SINGLE ? 1e-30 : 1e-300, 0, 1);
     }
-    try (Backend split =
+    try (OpenClBackend split =
         new OpenClBackend(claiming(false, true, real.memory(), 1 << 16), options)) {
+      split.queue.maxWork = 1 << 16;
+      Agreement.onVectors(split, 5001, 1, 0, 1);
       Agreement.onMatrices(split, 1500, 45, false, 0, 1);
       Agreement.onMatrices(split, 1500, 45, true, 0, 1);
     }
@@ -100,7 +99,9 @@ class OpenClBackendTest {
               .on(backend)
               .tolerance(1e-11)
               .listener(
-                  progress -> waits.add(backend.queue.waits) && bytes.add(backend.queue.bytesMoved))
+                  progress ->
+                      waits.add(backend.queue.counts.transfers)
+                          && bytes.add(backend.queue.counts.bytes))
               .minimize(loss, Penalties.l1(0.01), new double[31]);
       assertThat(onDevice.converged()).isTrue();
       assertThat(waits.size()).isGreaterThan(20);
@@ -132,6 +133,66 @@ class OpenClBackendTest {
     }
   }
 
+  /** Screening in single precision must lose no feature, also where rounding swamps it. */
+  @ParameterizedTest
+  @CsvSource({"1, 0", "1e-12, 0", "1e30, 0", "1e-45, 0", "1, 1e3", "1, 1e6"})
+  void aPathScreenedInSinglePrecisionIsTheDoubleOne(double unit, double mean) {
+    Random random = new Random(2);
+    DenseMatrix x =
+        DenseMatrix.byColumn(
+            60, 1500, (j, out) -> Arrays.setAll(out, i -> unit * (mean + random.nextGaussian())));
+    double[] y =
+        IntStream.range(0, 60)
+            .mapToDouble(i -> (x.get(i, 0) - x.get(i, 9)) / unit + random.nextGaussian())
+            .toArray();
+    Lasso model = Lasso.of(x, y).lambdaMinRatio(0.02).tolerance(1e-8);
+    KernelLog log = new KernelLog();
+    Lasso single = model.on("opencl", DEFAULTS.precision(Precision.SINGLE).log(log));
+    List<Fit> expected = model.path(30).fits(), found = single.path(30).fits();
+    for (int k = 0; k < expected.size(); k++) {
+      assertThat(found.get(k).converged()).isTrue();
+      assertThat(found.get(k).objective()).isCloseTo(expected.get(k).objective(), within(1e-7));
+    }
+    assertThat(single.crossValidate(5, 20).losses())
+        .containsExactly(model.crossValidate(5, 20).losses(), within(1e-4));
+    assertThat(log.backends().contains("opencl")).isEqualTo(Math.abs(Math.log10(unit)) < 20);
+  }
+
+  @Test
+  void aBadDriverOrDeviceIsReportedAndHidesNoOther() {
+    Supplier<Device> bad =
+        () -> {
+          throw new BackendException("lost its firmware");
+        };
+    Inventory.Listing broken =
+        () -> {
+          throw new BackendException("cannot list");
+        };
+    Inventory inventory = new Inventory(List.of(broken, () -> List.of(bad, () -> real)));
+    assertThat(inventory.devices()).containsExactly(real);
+    assertThat(inventory.errors())
+        .containsExactly(
+            "a driver is left out: cannot list", "a device is left out: lost its firmware");
+    assertThatThrownBy(() -> OpenClProvider.candidates(inventory, DEFAULTS.device("abacus")))
+        .hasMessageContaining("lost its firmware");
+    assertThatThrownBy(new Inventory(List.of(broken))::devices).hasMessageContaining("cannot list");
+    Device full = claiming(true, true, 100, 100);
+    List<Device> candidates =
+        OpenClProvider.candidates(
+            new Inventory(
+                List.of(
+                    () ->
+                        List.of(
+                            () -> claiming(false, true, real.memory(), real.largestBuffer()),
+                            () -> full))),
+            DEFAULTS);
+    assertThat(candidates).startsWith(full);
+    try (Backend opened =
+        OpenClProvider.openFirst(candidates, device -> new OpenClBackend(device, DEFAULTS))) {
+      assertThat(opened.description()).contains("CPU-shaped");
+    }
+  }
+
   @Test
   void limitsAndFailuresAreExplainedAndLeakNothing() {
     try (OpenClBackend small =
@@ -139,16 +200,16 @@ class OpenClBackendTest {
       long before = small.queue.allocated();
       assertThatThrownBy(() -> small.matrix(X))
           .isInstanceOf(BackendException.class)
-          .hasMessageContaining("needs 53760 bytes")
+          .hasMessageContaining("needs 49920 bytes")
           .hasMessageContaining("has " + (100_000 - before));
       assertThatThrownBy(
               () ->
-                  Lasso.of(Agreement.matrix(900, 2, false, new Random(1)), new double[900])
+                  Lasso.of(Agreement.matrix(2000, 2, false, new Random(1)), new double[2000])
                       .on(small)
                       .fit())
           .isInstanceOf(BackendException.class);
       assertThatThrownBy(
-              () -> small.queue.launch("__kernel void k() { no_such_name = 1; }", "k", 1))
+              () -> small.queue.kernel(new Kernels.Text("KERNEL k() { no_such_name = 1; }"), "k"))
           .isInstanceOf(BackendException.class)
           .hasMessageContaining("no_such_name");
       assertThat(small.queue.allocated()).isEqualTo(before);

@@ -25,9 +25,20 @@ class BenchCommandTest {
             folder.resolve("bench.html"));
     assertThat(run.exit()).isZero();
     JsonNode results = run.json().get("results");
-    assertThat(results.findValuesAsText("backend")).hasSize(12).containsOnly("scalar", "simd");
+    assertThat(results.findValuesAsText("backend")).hasSize(18).containsOnly("scalar", "simd");
     assertThat(results.findValues("disagreement"))
         .allMatch(value -> value.isNumber() && value.asDouble() < 1e-9);
+    assertThat(results.findValuesAsText("kernel"))
+        .contains("Gram block", "sparse A x", "sparse A' r");
+    JsonNode fits = run.json().get("fits");
+    assertThat(fits)
+        .hasSize(6)
+        .allMatch(
+            fit ->
+                fit.get("coldSeconds").asDouble() >= fit.get("seconds").asDouble()
+                    && fit.get("seconds").asDouble() > 0);
+    assertThat(run.json().findValuesAsText("disagrees")).hasSize(24).containsOnly("false");
+    assertThat(run.json().get("auto").findValuesAsText("backend")).startsWith("scalar").hasSize(2);
     assertThat(folder.resolve("bench.html")).content().contains("data:image/png");
   }
 }

@@ -11,6 +11,7 @@ import dev.nadir.simd.CompiledLoops;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** What tests need from outside, and the skipping of those that cannot have it. */
 public final class Environment {
@@ -18,6 +19,8 @@ public final class Environment {
   public static final Path ROOT = Path.of(System.getProperty("nadir.root")).toAbsolutePath();
 
   private static final Path OCLGRIND = Path.of("/usr/lib/oclgrind/liboclgrind-rt-icd.so");
+
+  private static final Path RUSTICL = Path.of("/etc/OpenCL/vendors/rusticl.icd");
 
   private Environment() {}
 
@@ -54,6 +57,21 @@ public final class Environment {
       throw new AssertionError(reason);
     }
     abort(reason);
+  }
+
+  /** Returns variables under which Mesa's rusticl is the only driver, or skips the test. */
+  public static Map<String, String> rusticl(Path vendors) throws IOException {
+    if (!Files.exists(RUSTICL)) {
+      unavailable("Mesa's rusticl is not installed");
+    }
+    Files.copy(RUSTICL, vendors.resolve("rusticl.icd"));
+    return Map.of(
+        "OCL_ICD_VENDORS",
+        vendors.toString(),
+        "RUSTICL_ENABLE",
+        "llvmpipe",
+        "RUSTICL_DEVICE_TYPE",
+        "gpu");
   }
 
   /** Makes the folder an {@code OCL_ICD_VENDORS} that offers Oclgrind, or skips the test. */

@@ -34,6 +34,8 @@ public final class BackendsCommand implements Callable<Integer> {
         entry.put("available", true);
         entry.put("description", backend.description());
         entry.put("devices", devices);
+        entry.put("warnings", provider.warnings());
+        provider.warnings().forEach(warning -> printout.note(provider.name() + ": " + warning));
         printout.text(provider.name(), "available: " + backend.description());
         for (int number = 0; number < devices.size(); number++) {
           printout.text("  --device " + number, devices.get(number));

@@ -20,8 +20,7 @@ public final class AdmmStarter implements GradientMethod.Starter {
   private AdmmStarter() {}
 
   static MethodFactory factory() {
-    return (run, oracle, start, wholePath) ->
-        new GradientMethod(run, oracle, start, new AdmmStarter());
+    return new GradientMethod.Factory(AdmmStarter::new);
   }
 
   /** Factors the smaller side if that is small enough, and else uses conjugate gradients. */

@@ -9,6 +9,7 @@ import dev.nadir.glm.family.Family;
 import dev.nadir.glm.family.LossDual;
 import dev.nadir.glm.family.QuadraticDual;
 import dev.nadir.internal.Indices;
+import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Vector;
 import dev.nadir.linalg.Dense;
 import dev.nadir.linalg.MachinePrecision;
@@ -54,12 +55,17 @@ final class CovarianceUpdates {
     origin = start.point.dense(problem.columns);
     applies =
         wholePath
-            && problem.family.shape() == Family.Shape.QUADRATIC
+            && suit(problem.features, problem.family)
             && start.complete
             && set.hessian != null
-            && set.hessian.hasRoomFor(Math.min(MAX_COLUMNS, problem.columns))
-            && problem.columns <= MAX_COLUMNS
-            && problem.features.storedEntries() >= 2L * problem.columns * problem.columns;
+            && set.hessian.hasRoomFor(problem.columns);
+  }
+
+  static boolean suit(DataMatrix features, Family family) {
+    int columns = features.columns();
+    return family.shape() == Family.Shape.QUADRATIC
+        && columns <= MAX_COLUMNS
+        && features.storedEntries() >= 2L * columns * columns;
   }
 
   /** Fills the working set with all columns, unless that is done. */

@@ -33,6 +33,14 @@ public final class FitMethods {
 
   private FitMethods() {}
 
+  /** Returns whether the method of this id is a {@link GradientMethod}. */
+  static boolean isGeneral(String id) {
+    return !id.equals("auto")
+        && table().stream()
+            .anyMatch(
+                entry -> entry.id.equals(id) && entry.factory instanceof GradientMethod.Factory);
+  }
+
   /** Built on demand, since a default fit should not wait for every method's classes to load. */
   private static List<Entry> table() {
     List<Entry> table = new ArrayList<>(List.of(COORDINATE_DESCENT, PROXIMAL_NEWTON));
@@ -65,10 +73,7 @@ public final class FitMethods {
   }
 
   private static Entry general(String id, Scope scope, GradientMethod.Starter starter) {
-    return new Entry(
-        id,
-        scope,
-        (run, oracle, start, wholePath) -> new GradientMethod(run, oracle, start, starter));
+    return new Entry(id, scope, new GradientMethod.Factory(() -> starter));
   }
 
   /** Returns each id, and in words what it fits. */

@@ -7,6 +7,7 @@ import dev.nadir.solve.Iteration;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Fits by a general method on the standardised variables, and certifies now and then. */
@@ -16,6 +17,14 @@ public final class GradientMethod implements Method {
   public interface Starter {
     Iteration begin(
         Run run, Workspace memory, StandardizedLoss loss, double lambda, double[] start);
+  }
+
+  /** Only these methods keep their vectors on the backend; the others work on its host. */
+  public record Factory(Supplier<Starter> starter) implements MethodFactory {
+    @Override
+    public GradientMethod create(Run run, LossOracle oracle, Certificate start, boolean wholePath) {
+      return new GradientMethod(run, oracle, start, starter.get());
+    }
   }
 
   /**
@@ -45,6 +54,12 @@ public final class GradientMethod implements Method {
     certificate = start;
     loss = new StandardizedLoss(oracle);
     memory = oracle.memory.child();
+  }
+
+  /** Turns to a lambda from another point than its own. */
+  void startAt(double lambda, Certificate from) {
+    certificate = from;
+    startAt(lambda);
   }
 
   @Override

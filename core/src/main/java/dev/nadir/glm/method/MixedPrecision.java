@@ -2,97 +2,98 @@ package dev.nadir.glm.method;
 
 import dev.nadir.glm.Certificate;
 import dev.nadir.glm.LossOracle;
-import dev.nadir.kernel.Workspace;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a method in single precision as far as that can go, then the same method in double on the
- * host. Only the double-precision certificate is ever reported.
+ * host. One such finisher serves the whole path, and only its certificate is ever reported.
  */
 public final class MixedPrecision implements Method {
   /** The gap that single precision is asked for; below it, rounding decides. */
-  static final double SINGLE_FLOOR = 1e-4;
+  private static final double SINGLE_FLOOR = 1e-4;
 
   private static final int MAX_IDLE_STEPS = 300;
 
+  /** A start within this factor of that gap is too near to repay the change of precision. */
+  private static final double WORTHWHILE = 10;
+
   private final Run run;
-  private final MethodFactory factory;
   private final LossOracle exact;
-  private final Method rough;
-  private @Nullable Method finish;
-  private Certificate start;
+  private final GradientMethod rough, finisher;
   private double lambda;
-  private double startOptimality;
   private double bestRough;
   private int idleSteps;
 
+  /** Until it is set, the finisher stands at the start of this lambda. */
+  private boolean finishing;
+
   public MixedPrecision(
-      Run run, MethodFactory factory, LossOracle single, LossOracle exact, Certificate start) {
+      Run run,
+      GradientMethod.Factory factory,
+      LossOracle single,
+      LossOracle exact,
+      Certificate start) {
     this.run = run;
-    this.factory = factory;
     this.exact = exact;
-    this.start = start;
-    rough = factory.create(run, single, Certificate.of(single, start.point), false);
+    rough = factory.create(run, single, start, false);
+    finisher = factory.create(run, exact, start, false);
+  }
+
+  private double goal() {
+    return Math.max(SINGLE_FLOOR, run.tolerance());
   }
 
   @Override
   public void startAt(double lambda) {
     this.lambda = lambda;
-    start = finish == null ? start : Certificate.of(exact, finish.certificate().point);
-    startOptimality = start.optimality(lambda);
-    finish = null;
+    Certificate start = finisher.certificate();
+    finisher.startAt(lambda);
+    finishing = !(finisher.optimality() > WORTHWHILE * goal());
     bestRough = Double.POSITIVE_INFINITY;
     idleSteps = 0;
-    rough.startAt(lambda);
+    rough.startAt(lambda, start);
   }
 
   @Override
   public Optional<Status> step() {
-    if (finish != null) {
-      return finish.step();
+    if (finishing) {
+      return finisher.step();
     }
     boolean gaveUp = rough.step().isPresent();
     idleSteps = rough.optimality() < bestRough ? 0 : idleSteps + 1;
     bestRough = Math.min(bestRough, rough.optimality());
-    if (gaveUp
-        || !(rough.optimality() > Math.max(SINGLE_FLOOR, run.tolerance()))
-        || idleSteps > MAX_IDLE_STEPS) {
+    if (gaveUp || !(rough.optimality() > goal()) || idleSteps > MAX_IDLE_STEPS) {
       handOver();
     }
     return Optional.empty();
   }
 
   /** Continues from the single-precision point, unless overflow or rounding has made it worse. */
-  private Method handOver() {
-    // A fresh oracle, so that one lambda's vectors do not outlive it.
-    LossOracle oracle =
-        new LossOracle(exact.problem, new Workspace(exact.memory.backend()), exact.matrix);
-    Certificate reached = Certificate.of(oracle, rough.certificate().point);
-    boolean better = reached.objective(lambda) <= start.objective(lambda);
-    finish =
-        factory.create(run, oracle, better ? reached : Certificate.of(oracle, start.point), false);
-    finish.startAt(lambda);
-    return finish;
+  private void handOver() {
+    Certificate reached = Certificate.of(exact, rough.certificate().point);
+    if (reached.objective(lambda) <= finisher.objective()) {
+      finisher.startAt(lambda, reached);
+    }
+    finishing = true;
   }
 
   @Override
   public Certificate certificate() {
-    if (finish == null && bestRough == Double.POSITIVE_INFINITY) {
-      return start;
+    if (!finishing && bestRough < Double.POSITIVE_INFINITY) {
+      handOver();
     }
-    return (finish == null ? handOver() : finish).certificate();
+    return finisher.certificate();
   }
 
   @Override
   public double objective() {
-    return finish == null ? start.objective(lambda) : finish.objective();
+    return finisher.objective();
   }
 
   @Override
   public double optimality() {
-    return finish == null ? startOptimality : finish.optimality();
+    return finisher.optimality();
   }
 }

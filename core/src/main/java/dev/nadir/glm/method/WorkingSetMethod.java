@@ -4,7 +4,6 @@ import dev.nadir.glm.Certificate;
 import dev.nadir.glm.Coefficients;
 import dev.nadir.glm.LossOracle;
 import dev.nadir.glm.Problem;
-import dev.nadir.kernel.Precision;
 import dev.nadir.kernel.internal.Parallel;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
@@ -181,9 +180,6 @@ final class WorkingSetMethod extends CertifiedMethod {
       subproblem.add(ranking.entering(certificate.point.columns.length));
     }
     double target = lambda > 0 ? violationFor(tolerance) : Math.min(tolerance, TIGHTEST);
-    if (oracle.memory.backend().precision() == Precision.SINGLE) {
-      target = Math.max(target, MixedPrecision.SINGLE_FLOOR / 4);
-    }
     subproblem.begin(lambda, certificate, target);
   }
 

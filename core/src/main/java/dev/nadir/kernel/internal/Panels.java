@@ -69,7 +69,7 @@ public final class Panels {
     accessor = toPanels;
   }
 
-  static Panels of(DenseMatrix matrix) {
+  public static Panels of(DenseMatrix matrix) {
     return Objects.requireNonNull(accessor).apply(matrix);
   }
 }
