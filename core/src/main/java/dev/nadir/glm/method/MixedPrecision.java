@@ -2,6 +2,7 @@ package dev.nadir.glm.method;
 
 import dev.nadir.glm.Certificate;
 import dev.nadir.glm.LossOracle;
+import dev.nadir.kernel.internal.AutoChoice;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.Optional;
@@ -16,12 +17,16 @@ public final class MixedPrecision implements Method {
 
   private static final int MAX_IDLE_STEPS = 300;
 
-  /** A start within this factor of that gap is too near to repay the change of precision. */
-  private static final double WORTHWHILE = 10;
+  /**
+   * A start with a smaller gap does not repay the change of precision: on a device, and on the CPU,
+   * where single precision is at best twice as fast.
+   */
+  private static final double NEAR_ON_DEVICE = 1e-3, NEAR_ON_CPU = 0.05;
 
   private final Run run;
   private final LossOracle exact;
   private final GradientMethod rough, finisher;
+  private final double near;
   private double lambda;
   private double bestRough;
   private int idleSteps;
@@ -37,12 +42,9 @@ public final class MixedPrecision implements Method {
       Certificate start) {
     this.run = run;
     this.exact = exact;
+    near = AutoChoice.isDevice(single.memory.backend()) ? NEAR_ON_DEVICE : NEAR_ON_CPU;
     rough = factory.create(run, single, start, false);
     finisher = factory.create(run, exact, start, false);
-  }
-
-  private double goal() {
-    return Math.max(SINGLE_FLOOR, run.tolerance());
   }
 
   @Override
@@ -50,7 +52,7 @@ public final class MixedPrecision implements Method {
     this.lambda = lambda;
     Certificate start = finisher.certificate();
     finisher.startAt(lambda);
-    finishing = !(finisher.optimality() > WORTHWHILE * goal());
+    finishing = !(finisher.optimality() > near);
     bestRough = Double.POSITIVE_INFINITY;
     idleSteps = 0;
     rough.startAt(lambda, start);
@@ -64,7 +66,9 @@ public final class MixedPrecision implements Method {
     boolean gaveUp = rough.step().isPresent();
     idleSteps = rough.optimality() < bestRough ? 0 : idleSteps + 1;
     bestRough = Math.min(bestRough, rough.optimality());
-    if (gaveUp || !(rough.optimality() > goal()) || idleSteps > MAX_IDLE_STEPS) {
+    if (gaveUp
+        || !(rough.optimality() > Math.max(SINGLE_FLOOR, run.tolerance()))
+        || idleSteps > MAX_IDLE_STEPS) {
       handOver();
     }
     return Optional.empty();
