@@ -44,6 +44,7 @@ final class Queue {
   private final Staging staging;
   private final ByteBuffer argument = Driver.nativeBytes(Long.BYTES);
   private final Pointer toArgument = Pointer.to(argument);
+  private double[] received = {};
   private boolean closed;
 
   @SuppressWarnings("deprecation") // Its replacement needs OpenCL 2.0.
@@ -110,6 +111,13 @@ final class Queue {
         count,
         realBytes,
         (first, n, in) -> new Reals(in, precision).get(into, first, n));
+  }
+
+  /** Reads into an array that the next such call reuses, so the caller must hold the lock. */
+  synchronized double[] read(Buffer buffer, int count) {
+    received = received.length < count ? new double[count] : received;
+    read(buffer, received, count);
+    return received;
   }
 
   synchronized Kernel kernel(Kernels.Source source, String name) {

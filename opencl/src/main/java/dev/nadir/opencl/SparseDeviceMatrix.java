@@ -183,8 +183,9 @@ final class SparseDeviceMatrix extends DeviceMatrix {
     try (Buffers scratch = new Buffers(queue)) {
       Segments right =
           new Segments(queue, scratch, storage.byColumn, Arrays.copyOf(block.columns, block.right));
-      double[] band = new double[Math.min(most, block.left) * block.right];
-      Buffer products = scratch.reals(band.length), totals = scratch.reals(sums.length);
+
+      Buffer products = scratch.reals((long) Math.min(most, block.left) * block.right),
+          totals = scratch.reals(sums.length);
       for (int from = 0; from < block.left; from += most) {
         int to = Math.min(block.left, from + most);
         uncentred(
@@ -193,7 +194,7 @@ final class SparseDeviceMatrix extends DeviceMatrix {
             block.right,
             weights.input(),
             products);
-        queue.read(products, band, (to - from) * block.right);
+        double[] band = queue.read(products, (to - from) * block.right);
         System.arraycopy(band, 0, out, from * block.right, (to - from) * block.right);
       }
       new Segments(queue, scratch, storage.byColumn, block.columns)

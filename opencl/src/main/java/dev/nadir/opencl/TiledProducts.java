@@ -19,6 +19,9 @@ final class TiledProducts {
   /** On a CPU every band of left vectors reads a slab, so that should stay in cache. */
   private static final int CPU_SLAB_ENTRIES = 1 << 21;
 
+  /** The host transposes in squares of this side, which is one line of its cache. */
+  private static final int SQUARE = 8;
+
   private final Queue queue;
   private final DensePanels data;
 
@@ -105,8 +108,8 @@ final class TiledProducts {
   private void gram(GramBlock block, Buffer weights, double[] out, int at) {
     try (Buffers scratch = new Buffers(queue)) {
       InnerProducts products = new InnerProducts(scratch, block.left, block.right, block.symmetric);
-      if (block.symmetric) {
-        // The tiles above the diagonal are summed and read with the rest.
+      if (block.symmetric && products.parts > 1) {
+        // The tiles above the diagonal are summed with the rest.
         queue.fill(products.partial, 0, products.parts * products.size, 0);
       }
       products.compute(scratch.upload(block.columns), true, scratch.upload(block.centres), weights);
@@ -114,14 +117,10 @@ final class TiledProducts {
       if (products.parts > 1) {
         queue.sumParts(first, products.parts, products.size, first, products.size);
       }
-      double[] sums = new double[products.size];
-      queue.read(products.partial, sums, sums.length);
-      for (int a = 0; a < block.left; a++) {
-        for (int b = 0; b < block.right; b++) {
-          boolean mirrored = block.symmetric && b > a;
-          out[at + a * block.right + b] =
-              sums[
-                  (mirrored ? b : a) * products.leftStep + (mirrored ? a : b) * products.rightStep];
+      double[] sums = queue.read(products.partial, products.size);
+      for (int top = 0; top < block.left; top += SQUARE) {
+        for (int from = 0; from < block.right; from += SQUARE) {
+          products.unpack(sums, top, from, out, at);
         }
       }
     }
@@ -155,10 +154,26 @@ final class TiledProducts {
       leftStep = queue.gpuShape ? n : 1;
       rightStep = queue.gpuShape ? 1 : (int) bands * left;
       size = Math.multiplyExact(n, queue.gpuShape ? count : rightStep);
+      // Summing the parts of a large result costs a CPU more than a few uneven tasks do.
+      long most =
+          !queue.gpuShape && bands > 1 && tiles >= 2L * queue.device.units() ? 1 : slabPanels();
       parts =
           queue.partsFor(
-              perRow * Math.min(data.rows, slabPanels() * data.height), tiles, slabPanels(), size);
+              perRow * Math.min(data.rows, slabPanels() * data.height), tiles, most, size);
       partial = scratch.reals((long) parts * size);
+    }
+
+    /** Copies a square of the sums to their rows in out, mirrored if they were not computed. */
+    void unpack(double[] sums, int top, int from, double[] out, int at) {
+      for (int a = top; a < Math.min(count, top + SQUARE); a++) {
+        int end = Math.min(n, from + SQUARE), computed = symmetric ? Math.min(end, a + 1) : end;
+        for (int b = from; b < computed; b++) {
+          out[at + a * n + b] = sums[a * leftStep + b * rightStep];
+        }
+        for (int b = Math.max(from, computed); b < end; b++) {
+          out[at + a * n + b] = sums[b * leftStep + a * rightStep];
+        }
+      }
     }
 
     private long slabPanels() {

@@ -20,8 +20,9 @@ KERNEL inner_products(TASKS, SLAB, int parts, int count, int gram, int symmetric
                       __global const real *centres, __global const real *weights,
                       __global const real *vectors, int all_rows, __global real *out) {
   int part = TASK % parts, across = (n - 1) / RIGHT + 1, down = (count - 1) / LEFT + 1;
-  // The last bands of a symmetric matrix are the longest, so they go first.
-  int left = (down - 1 - TASK / parts / across) * LEFT, from = TASK / parts % across * RIGHT;
+  // A driver deals runs of tasks, so the long and short bands of a symmetric matrix alternate.
+  int turn = TASK / parts / across, left = (turn % 2 ? turn / 2 : down - 1 - turn / 2) * LEFT;
+  int from = TASK / parts % across * RIGHT;
   int to = min(from + min(RIGHT, n - from), symmetric ? left + LEFT : n);
   if (from >= to) return;
   long line = down * LEFT;
