@@ -7,7 +7,7 @@ import dev.nadir.internal.Require;
  *
  * @param entries the values that one iteration reads
  * @param passes how often they are read without leaving the backend's memory
- * @param multiplyAdds those of any Gram matrices
+ * @param multiplyAdds those of any dense Gram matrices, which must be in double precision
  */
 public record Work(long entries, double passes, double multiplyAdds) {
   private static final double TYPICAL_PASSES = 100;

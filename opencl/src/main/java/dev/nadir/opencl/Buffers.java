@@ -43,6 +43,10 @@ final class Buffers implements AutoCloseable {
     return buffer;
   }
 
+  boolean isEmpty() {
+    return owned.isEmpty();
+  }
+
   @Override
   public void close() {
     owned.forEach(queue::release);

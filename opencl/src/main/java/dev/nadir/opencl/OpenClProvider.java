@@ -28,8 +28,7 @@ public final class OpenClProvider implements BackendProvider {
   @Override
   public int preference(long work, BackendOptions options) {
     try {
-      return work >= SMALLEST_WORK
-              && suits(candidates(Inventory.installed(), options).get(0), work, options)
+      return work >= SMALLEST_WORK && !suitable(Inventory.installed(), work, options).isEmpty()
           ? 20
           : -1;
     } catch (BackendException unavailable) {
@@ -37,7 +36,20 @@ public final class OpenClProvider implements BackendProvider {
     }
   }
 
-  static boolean suits(Device device, long work, BackendOptions options) {
+  static List<Device> suitable(Inventory inventory, long work, BackendOptions options) {
+    return candidates(inventory, options).stream()
+        .filter(device -> suits(device, work, options))
+        .toList();
+  }
+
+  /** They are in order of memory, so the first is one that held the work. */
+  @Override
+  public Backend openPreferred(BackendOptions options) {
+    return openFirst(
+        suitable(Inventory.installed(), 0, options), device -> new OpenClBackend(device, options));
+  }
+
+  private static boolean suits(Device device, long work, BackendOptions options) {
     boolean single = options.precision().equals(Optional.of(Precision.SINGLE));
     // Sparse data is held by row and by column, with indices: three times the dense size at most.
     return device.gpu() && (single || device.fp64()) && work * (single ? 16 : 24) < device.memory();

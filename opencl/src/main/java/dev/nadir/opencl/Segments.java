@@ -4,7 +4,10 @@ import static dev.nadir.opencl.Queue.LOAD;
 import static dev.nadir.opencl.Queue.ceilDiv;
 
 import dev.nadir.opencl.Kernels.Kernel;
+import dev.nadir.opencl.Queue.Strided;
 import dev.nadir.opencl.SparseLines.Block;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -28,21 +31,30 @@ final class Segments {
 
   private static final int CPU_LENGTH = 1024;
 
+  /** One item adds at most so many sums. A line with more is summed in levels. */
+  private static final int MAX_TERMS = 256;
+
   /** An entry is a value, an index and a scattered read. */
   private static final int ENTRY_WORK = 4 * LOAD;
 
   private final Queue queue;
   private final SparseLines lines;
-  private final int lineCount, count, lanes, length;
+  private final int count, lanes, length;
   private final long entries;
 
-  /** Each segment's first entry and end, and each line's first segment. */
-  private final Buffer bounds, firsts;
+  /** Each segment's first entry and end. */
+  private final Buffer bounds;
+
+  /** The last has one run for each line. */
+  private final List<Level> levels = new ArrayList<>();
+
+  /** Runs of the sums before it, and where each begins. */
+  private record Level(Buffer firsts, int runs, int longest) {}
 
   Segments(Queue queue, Buffers owned, SparseLines lines, int[] chosen) {
     this.queue = queue;
     this.lines = lines;
-    lineCount = chosen.length;
+    int lineCount = chosen.length;
     long total = 0;
     for (int line : chosen) {
       total += lines.start(line + 1) - lines.start(line);
@@ -58,7 +70,36 @@ final class Segments {
     }
     count = first[lineCount];
     bounds = owned.upload(pairs.build().toArray());
-    firsts = owned.upload(first);
+    for (int longest = longestRun(first); ; longest = longestRun(first)) {
+      int[] runs = longest > MAX_TERMS ? cutRuns(first) : first;
+      levels.add(new Level(owned.upload(runs), runs.length - 1, Math.min(longest, MAX_TERMS)));
+      if (longest <= MAX_TERMS) {
+        break;
+      }
+    }
+  }
+
+  private static int longestRun(int[] first) {
+    int longest = 0;
+    for (int k = 1; k < first.length; k++) {
+      longest = Math.max(longest, first[k] - first[k - 1]);
+    }
+    return longest;
+  }
+
+  /** Returns where short runs begin, and turns each line's first term into its first run. */
+  private static int[] cutRuns(int[] first) {
+    IntStream.Builder runs = IntStream.builder();
+    int made = 0, last = first.length - 1;
+    for (int k = 0; k < last; k++) {
+      long from = first[k];
+      for (first[k] = made; from < first[k + 1]; from += MAX_TERMS, made++) {
+        runs.add((int) from);
+      }
+    }
+    runs.add(first[last]);
+    first[last] = made;
+    return runs.build().toArray();
   }
 
   private int cut(int start, int end, IntStream.Builder pairs) {
@@ -105,24 +146,43 @@ final class Segments {
             in,
             sums);
       }
-      Kernel adding = queue.kernel(program(width), "sum_segments");
-      long perLine = LOAD * (2 + count / (long) lineCount);
+      for (Level level : levels.subList(0, levels.size() - 1)) {
+        Buffer fewer = scratch.reals((long) level.runs * width);
+        for (int vector = 0; vector < width; vector++) {
+          add(level, width, sums, vector, sums, -1, new Strided(fewer, vector, width));
+        }
+        sums = fewer;
+      }
+      Buffer last = sums;
       use.accept(
           (vector, x, n, out, at) ->
-              queue.forEach(
-                  adding,
-                  lineCount,
-                  perLine,
-                  firsts,
-                  lineCount,
-                  sums,
+              add(
+                  levels.get(levels.size() - 1),
+                  width,
+                  last,
                   vector,
                   x,
-                  Math.max(0, n),
-                  n >= 0,
-                  out,
-                  at));
+                  n,
+                  new Strided(out, at, 1)));
     }
+  }
+
+  private void add(Level level, int width, Buffer sums, int vector, Buffer x, int n, Strided out) {
+    long perRun = LOAD * (2L + (queue.gpuShape ? level.longest : count / level.runs));
+    queue.forEach(
+        queue.kernel(program(width), "sum_segments"),
+        level.runs,
+        perRun,
+        level.firsts,
+        level.runs,
+        sums,
+        vector,
+        x,
+        Math.max(0, n),
+        n >= 0,
+        out.buffer(),
+        out.at(),
+        out.step());
   }
 
   /** The products of the segments. */

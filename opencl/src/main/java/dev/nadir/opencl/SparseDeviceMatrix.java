@@ -58,6 +58,9 @@ final class SparseDeviceMatrix extends DeviceMatrix {
 
   private Segments byRow() {
     if (storage.rows == null) {
+      if (storage.owned.isEmpty() && storage.data.storedEntries() > 0) {
+        throw new IllegalStateException("the matrix is closed");
+      }
       SparseLines lines = new SparseLines(queue, storage.owned, storage.data.transpose());
       storage.rows = new Segments(queue, storage.owned, lines, Indices.upTo(rows()));
     }

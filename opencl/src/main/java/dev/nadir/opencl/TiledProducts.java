@@ -13,6 +13,9 @@ final class TiledProducts {
   /** The most vectors of one product, and their entries unless the matrix is many times larger. */
   private static final int MAX_VECTORS = 64, MAX_ENTRIES = 1 << 22;
 
+  /** A larger Gram block is computed in bands, without its symmetry. */
+  private static final int MAX_GRAM_ENTRIES = 1 << 25;
+
   /** A part of A·X has at least so many columns. */
   private static final int MIN_PART_COLUMNS = 256;
 
@@ -99,7 +102,8 @@ final class TiledProducts {
   }
 
   void gram(GramBlock block, Buffer weights, double[] out) {
-    int most = wholeBands(queue, Math.max(MAX_VECTORS, MAX_ENTRIES / block.right), block.right);
+    int most =
+        wholeBands(queue, Math.max(MAX_VECTORS, MAX_GRAM_ENTRIES / block.right), block.right);
     for (int from = 0; from < block.left; from += most) {
       gram(block.band(from, Math.min(block.left, from + most)), weights, out, from * block.right);
     }

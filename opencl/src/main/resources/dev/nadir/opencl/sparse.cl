@@ -31,11 +31,11 @@ KERNEL multiply_segments(TASKS, BLOCK, __global const int *segments, int count, 
 // Sums the segments of each line for one of the vectors. With `intercept`, x[n] is added.
 KERNEL sum_segments(TASKS, __global const int *firsts, int lines, __global const real *sums,
                     int vector, __global const real *x, int n, int intercept, __global real *out,
-                    long at) {
+                    long at, int step) {
   EACH_INDEX(line, lines) {
     real sum = intercept ? x[n] : 0;
     for (long s = firsts[line]; s < firsts[line + 1]; s++) sum += sums[s * WIDTH + vector];
-    out[at + line] = sum;
+    out[at + line * step] = sum;
   }
 }
 

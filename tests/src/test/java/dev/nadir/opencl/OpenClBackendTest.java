@@ -232,11 +232,15 @@ class OpenClBackendTest {
 
   @Test
   void autoTakesOnlyAGpuThatHoldsTheWork() {
-    assertThat(OpenClProvider.suits(claiming(true, true, 1L << 34, 0), 1 << 27, DEFAULTS)).isTrue();
-    assertThat(OpenClProvider.suits(claiming(false, true, 1L << 34, 0), 1 << 27, DEFAULTS))
-        .isFalse();
-    assertThat(OpenClProvider.suits(claiming(true, true, 1L << 28, 0), 1 << 27, DEFAULTS))
-        .isFalse();
+    Device good = claiming(true, true, 1L << 34, 0);
+    List<Supplier<Device>> all =
+        List.of(
+            () -> claiming(true, false, 1L << 35, 0),
+            () -> claiming(false, true, 1L << 36, 0),
+            () -> claiming(true, true, 1L << 28, 0),
+            () -> good);
+    assertThat(OpenClProvider.suitable(new Inventory(List.of(() -> all)), 1 << 27, DEFAULTS))
+        .containsExactly(good);
   }
 
   @Test

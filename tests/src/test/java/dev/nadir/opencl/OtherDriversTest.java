@@ -9,7 +9,10 @@ import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.BackendOptions.KernelShape;
 import dev.nadir.kernel.Backends;
+import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Precision;
+import dev.nadir.kernel.SparseMatrix;
+import dev.nadir.kernel.Vector;
 import dev.nadir.model.Lasso;
 import dev.nadir.tests.Agreement;
 import dev.nadir.tests.Environment;
@@ -18,6 +21,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -92,6 +97,22 @@ class OtherDriversTest {
           Agreement.onMatrices(backend, 700, 70, false, special, 1);
           Agreement.onMatrices(backend, 700, 70, true, special, 2);
         }
+        // Among short columns, a long one has more segments than this driver lets one loop add.
+        int rows = 2_200_000, columns = 300_000;
+        int[] starts =
+            IntStream.rangeClosed(0, columns).map(j -> j == 0 ? 0 : rows + j - 1).toArray();
+        double[] ones = DoubleStream.generate(() -> 1).limit(starts[columns]).toArray();
+        Matrix skewed =
+            backend.matrix(
+                SparseMatrix.ofColumns(
+                    rows,
+                    starts,
+                    IntStream.range(0, ones.length).map(k -> k % rows).toArray(),
+                    ones));
+        Vector r = backend.vector(rows), sums = backend.vector(columns);
+        r.fill(1);
+        skewed.multiplyTransposed(r, sums);
+        assertThat(sums.read()).startsWith(rows, 1, 1).endsWith(1);
         Random random = new Random(1);
         Lasso model =
             Lasso.of(Agreement.matrix(50, 900, false, random), random.doubles(50).toArray());

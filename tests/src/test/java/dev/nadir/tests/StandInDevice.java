@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class StandInDevice implements BackendProvider {
   static final String NAME = "stand-in";
 
-  private static final long PASS_MILLIS = 200, UPLOAD_MILLIS = 600;
+  private static final long PASS_MILLIS = 100, UPLOAD_MILLIS = 400;
 
   enum Behaviour {
     FAST,

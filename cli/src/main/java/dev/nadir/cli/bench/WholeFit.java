@@ -1,5 +1,6 @@
 package dev.nadir.cli.bench;
 
+import dev.nadir.cli.shell.StandardOutput;
 import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.BackendOptions.KernelShape;
@@ -144,13 +145,14 @@ enum WholeFit {
       FitPath[] last = new FitPath[1];
       Timing timing =
           Timing.of(() -> last[0] = model.path(100), CALLS, Double.parseDouble(args[3]));
-      PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+      PrintWriter out = new StandardOutput();
       out.println(TIMES + String.join(" ", timing.calls().stream().map(String::valueOf).toList()));
       out.print(OBJECTIVES);
       for (Fit fit : last[0].fits()) {
         out.print((fit.converged() ? fit.objective() : Double.NaN) + " ");
       }
       out.println();
+      out.flush();
     }
   }
 }

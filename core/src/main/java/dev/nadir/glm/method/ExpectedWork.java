@@ -2,6 +2,7 @@ package dev.nadir.glm.method;
 
 import dev.nadir.glm.family.Family;
 import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.kernel.Work;
 
 /** Guesses what a fit will ask of its backend. */
@@ -30,8 +31,12 @@ public final class ExpectedWork {
     if (FitMethods.isGeneral(solver)) {
       return new Work(entries, FIRST_ORDER * passes, 0);
     }
-    return paths > 0 && CovarianceUpdates.suit(features, family)
-        ? new Work(entries, Math.max(1, paths), entries / 2.0 * features.columns())
-        : new Work(entries, passes, 0);
+    if (paths == 0 || !CovarianceUpdates.suit(features, family)) {
+      return new Work(entries, passes, 0);
+    }
+    // The host computes a sparse Gram matrix.
+    return features instanceof SparseMatrix
+        ? Work.onCpu(entries)
+        : new Work(entries, paths, entries / 2.0 * features.columns());
   }
 }

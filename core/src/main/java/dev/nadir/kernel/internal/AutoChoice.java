@@ -31,16 +31,19 @@ public record AutoChoice(Backend backend, List<String> notes) {
         best = preferred(left, options, entries)) {
       BackendProvider provider = left.remove(best);
       Backend backend = null;
+      boolean taken = false;
       try {
         backend = provider.openPreferred(options);
-        if (!isDevice(backend) || (!cpuOnly && DeviceTrial.of(backend).predictsWin(work))) {
+        taken = !isDevice(backend) || (!cpuOnly && DeviceTrial.of(backend).predictsWin(work));
+        if (taken) {
           return new AutoChoice(backend, List.copyOf(notes));
         }
       } catch (BackendException e) {
         notes.add(failure(provider.name(), e));
-      }
-      if (backend != null) {
-        backend.close();
+      } finally {
+        if (backend != null && !taken) {
+          backend.close();
+        }
       }
     }
     for (BackendProvider provider : providers) {

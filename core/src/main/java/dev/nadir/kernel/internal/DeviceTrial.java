@@ -5,6 +5,7 @@ import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.BackendException;
 import dev.nadir.kernel.DenseMatrix;
 import dev.nadir.kernel.Matrix;
+import dev.nadir.kernel.Precision;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Work;
 import dev.nadir.kernel.Workspace;
@@ -15,13 +16,16 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A quick measurement of a device and its host on a synthetic matrix, made once in a process. */
-record DeviceTrial(Rates device, Rates host) {
+record DeviceTrial(Rates device, Rates host, boolean single) {
   private static final int ROWS = 2048, COLUMNS = 2048, GRAM_COLUMNS = 256;
 
   /** The best of so many calls counts, which leaves out building the kernels. */
   private static final int CALLS = 3;
 
-  /** The device must be this many times faster: the host may still be compiling its loops. */
+  /** The host is measured again until its vector loops are compiled, but no longer than this. */
+  private static final long MAX_WAIT_NANOS = 1_500_000_000;
+
+  /** The device must be this many times faster, since the rates are rough. */
   private static final double MARGIN = 1.5;
 
   private static final Map<List<Object>, DeviceTrial> MADE = new ConcurrentHashMap<>();
@@ -43,7 +47,8 @@ record DeviceTrial(Rates device, Rates host) {
   }
 
   boolean predictsWin(Work work) {
-    return MARGIN * device.seconds(work) < host.seconds(work);
+    return !(single && work.multiplyAdds() > 0)
+        && MARGIN * device.seconds(work) < host.seconds(work);
   }
 
   private static DeviceTrial measure(Backend backend) {
@@ -54,14 +59,25 @@ record DeviceTrial(Rates device, Rates host) {
     double[] r = Arrays.copyOf(pattern, ROWS),
         found = new double[COLUMNS],
         expected = new double[COLUMNS];
-    Rates device = measure(backend, data, r, found),
-        host = measure(backend.host(), data, r, expected);
+    ArrayKernels kernels =
+        backend.host() instanceof CpuBackend cpu ? cpu.source : ArrayKernels.SCALAR;
+    kernels.compileProducts();
+    // A first round builds kernels and touches fresh memory.
+    measure(backend, data, r, found);
+    Rates device = measure(backend, data, r, found);
+    long start = System.nanoTime();
+    do {
+      measure(backend.host(), data, r, expected);
+    } while (kernels != ArrayKernels.SCALAR
+        && kernels.bandWidth() == ArrayKernels.SCALAR.bandWidth()
+        && System.nanoTime() - start < MAX_WAIT_NANOS);
+    Rates host = measure(backend.host(), data, r, expected);
     for (int j = 0; j < COLUMNS; j++) {
       if (!(Math.abs(found[j] - expected[j]) <= backend.precision().roundoff() * ROWS * ROWS)) {
         throw new BackendException(backend.description() + " gave a wrong product in a trial");
       }
     }
-    return new DeviceTrial(device, host);
+    return new DeviceTrial(device, host, backend.precision() == Precision.SINGLE);
   }
 
   private static Rates measure(Backend backend, DenseMatrix data, double[] r, double[] products) {

@@ -5,8 +5,8 @@ import static dev.nadir.kernel.internal.TileKernel.VECTORS;
 import java.util.Arrays;
 
 /**
- * A·x for several x and a dense A. Threads take slices of rows, and every entry is summed in the
- * order of the columns, so their number never changes a rounding.
+ * A·x for several x and a dense A. Threads take slices of rows, and every entry is summed in a
+ * fixed order, so their number never changes a rounding.
  */
 final class DirectProducts {
   /** The columns that a tile sums before its sums leave the registers. */
