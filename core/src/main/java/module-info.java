@@ -19,6 +19,7 @@ module dev.nadir.core {
   exports dev.nadir.formula;
   exports dev.nadir.function;
   exports dev.nadir.kernel;
+  exports dev.nadir.metrics;
   exports dev.nadir.model;
   exports dev.nadir.solve;
   exports dev.nadir.kernel.internal to

@@ -112,7 +112,8 @@ public final class CornerSweep {
         String name =
             String.format(Locale.ROOT, "%s %.1f %s %s", shape, correlation, loss, penalty)
                 .toLowerCase(Locale.ROOT);
-        boolean refused = loss.equals("absolute") && name.endsWith("groups");
+        boolean refused =
+            (loss.equals("absolute") || loss.equals("quantile")) && name.endsWith("groups");
         if (random.nextDouble() < share && !refused && wanted.matcher(name).find()) {
           lasso =
               Double.isNaN(lasso)

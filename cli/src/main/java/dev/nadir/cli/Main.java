@@ -8,6 +8,7 @@ import dev.nadir.cli.fit.FitCommand;
 import dev.nadir.cli.generate.GenerateCommand;
 import dev.nadir.cli.minimize.MinimizeCommand;
 import dev.nadir.cli.predict.PredictCommand;
+import dev.nadir.cli.predict.ScoreCommand;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.FileCheck;
 import dev.nadir.cli.shell.Formulas;
@@ -42,6 +43,7 @@ public final class Main {
           MinimizeCommand.class,
           DenoiseCommand.class,
           PredictCommand.class,
+          ScoreCommand.class,
           GenerateCommand.class,
           MethodsCommand.class,
           BenchCommand.class,

@@ -19,6 +19,11 @@ public record FitSpec(
     boolean standardize,
     String solver,
     long seed) {
+  public FitSpec withL1Ratio(double ratio) {
+    return new FitSpec(
+        family, features, response, penalty.withL1Ratio(ratio), standardize, solver, seed);
+  }
+
   public FitSpec withFamily(Family other) {
     return new FitSpec(other, features, response, penalty, standardize, solver, seed);
   }

@@ -1,52 +1,83 @@
 package dev.nadir.glm;
 
+import dev.nadir.glm.family.Datafit;
+import dev.nadir.glm.family.Family;
+import dev.nadir.glm.family.Measures;
+import dev.nadir.glm.family.Response;
+import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.linalg.Dense;
+import dev.nadir.metrics.Metric;
 import dev.nadir.solve.Run;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One fold's path on its training rows, and its scores on the rest. */
+/** One fold's path on its training rows, and its scores on those that it holds out. */
 final class Fold {
-  /** The lambdas that are scored in one pass, if the data is so many times their predictions. */
-  private static final int SCORED_TOGETHER = 32, DATA_PER_PREDICTIONS = 8;
-
-  /** Its share of the rows' weight. */
-  private final double share;
+  /** The held-out rows' share of all the weight. */
+  final double share;
 
   private final Run run;
   private final PlacedData data;
+  private final PathSolver whole;
   private final Workspace memory;
-  private final int[] foldOf;
+  private final Splits splits;
   private final int index;
   private @Nullable PathSolver solver;
 
   /** The last solution, from which a new solver starts. */
   private @Nullable Coefficients reached;
 
-  Fold(Run run, PlacedData data, int[] foldOf, int index, double share) {
+  /** By lambda: the held-out loss, and the metric with the sign that makes less better. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Scores(double[] losses, double[] criteria) {
+    /** NaN stands for a lambda that was not scored. */
+    Scores(int lambdas) {
+      this(Dense.filled(lambdas, Double.NaN), Dense.filled(lambdas, Double.NaN));
+    }
+  }
+
+  Fold(Run run, PlacedData data, PathSolver whole, Splits splits, int index) {
     this.run = run;
     this.data = data;
-    this.foldOf = foldOf;
+    this.whole = whole;
+    this.splits = splits;
     this.index = index;
-    this.share = share;
+    share = Arrays.stream(heldOut()).sum();
     memory = run.workspace().child();
   }
 
+  double[] heldOut() {
+    return splits.heldOut(index, whole.problem.response.weights);
+  }
+
+  private double[] training() {
+    return splits.training(index, whole.problem.response.weights);
+  }
+
   /** Returns the solver, which is made if need be; {@code together} folds hold one at a time. */
-  PathSolver solver(PathSolver whole, int together) {
+  PathSolver solver(int together) {
     if (solver == null) {
-      double[] weights = whole.problem.response.weights.clone();
-      for (int i = 0; i < weights.length; i++) {
-        weights[i] = foldOf[i] == index ? 0 : weights[i];
-      }
-      Problem trained = whole.problem.onFold(weights, run.backend(), together);
-      solver = new PathSolver(run, memory, data, trained, true, reached);
+      solver = new PathSolver(run, memory, data, trained(together), true, reached);
       solver.reuse(whole);
     }
     return solver;
+  }
+
+  private Problem trained(int together) {
+    try {
+      return whole.problem.onFold(training(), run.backend(), together);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "in the training rows of fold "
+              + (index + 1)
+              + ", "
+              + e.getMessage()
+              + "; choose other folds, or give a lambda",
+          e);
+    }
   }
 
   void release() {
@@ -54,60 +85,66 @@ final class Fold {
     memory.close();
   }
 
-  /** Returns the held-out loss of the solver's fits: NaN for any that it did not finish. */
-  double[] losses(PathSolver whole, PathSolver own, List<Fitted> fits, int lambdas) {
-    double[] losses = new double[lambdas];
-    Arrays.fill(losses, Double.NaN);
-    List<Coefficients> points = new ArrayList<>();
-    boolean known = run.interruption().isEmpty();
-    for (Fitted fit : fits) {
-      reached = fit.point();
-      if (!Statuses.interrupted(fit.status())) {
-        double all = known ? whole.knownLoss(fit) : Double.NaN;
-        losses[points.size()] = Math.max(0, all - (1 - share) * own.trainingLoss(fit)) / share;
-        known &= !Double.isNaN(all);
-        points.add(fit.point());
-      }
+  /** Scores the solver's fits, but for any that it did not finish. */
+  Scores scores(PathSolver own, List<Fitted> all, int lambdas, Metric metric) {
+    Scores scores = new Scores(lambdas);
+    reached = all.isEmpty() ? reached : all.get(all.size() - 1).point();
+    List<Fitted> fits = all.stream().filter(fit -> !Statuses.interrupted(fit.status())).toList();
+    boolean known = run.interruption().isEmpty() && !splits.timeOrdered && metric == Metric.LOSS;
+    for (int k = 0; k < fits.size() && known; k++) {
+      double total = whole.knownLoss(fits.get(k));
+      scores.losses[k] = Math.max(0, total - (1 - share) * own.trainingLoss(fits.get(k))) / share;
+      known = !Double.isNaN(total);
     }
-    if (known) {
-      return losses;
+    if (!known) {
+      Arrays.fill(scores.losses, Double.NaN);
+      predict(fits, metric, scores);
     }
-    double[] weights = whole.problem.response.weights.clone();
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = foldOf[i] == index ? weights[i] / share : 0;
-    }
-    try (Workspace scratch = new Workspace(run.backend())) {
-      LossOracle test =
-          data.onHost(own.problem, own.problem.response.withWeights(weights), scratch);
-      score(test, points, losses);
-    }
-    return losses;
+    return metric == Metric.LOSS ? new Scores(scores.losses, scores.losses) : scores;
   }
 
-  private void score(LossOracle test, List<Coefficients> points, double[] losses) {
-    List<Vector> products = new ArrayList<>();
+  /** Where rows are coupled, the held-out ones score what they add to the training rows' loss. */
+  private void predict(List<Fitted> fits, Metric metric, Scores scores) {
+    Backend host = run.backend().host();
+    Family family = whole.problem.family;
+    Response rows = whole.problem.spec.response().withIntercept(false),
+        test = rows.withWeights(heldOut());
+    Workspace scratch = new Workspace(host);
+    Datafit before =
+        family.couplesRows() ? family.datafit(rows.withWeights(training()), scratch) : null;
+    Datafit after =
+        family.datafit(
+            before == null ? test : rows.withWeights(Dense.plus(training(), 1, test.weights)),
+            scratch);
+    Predictors.forEach(
+        whole.nullModel.oracle,
+        fits,
+        () -> run.interruption().isPresent(),
+        (z, k) -> {
+          Vector predictors = host.borrow(z);
+          double loss =
+              after.evaluate(predictors, 0) - (before == null ? 0 : before.evaluate(predictors, 0));
+          // An overflow is a bad score, where NaN would be none.
+          scores.losses[k] =
+              Double.isNaN(loss) ? Double.POSITIVE_INFINITY : Math.max(0, loss) / share;
+          if (metric != Metric.LOSS) {
+            scores.criteria[k] =
+                criterion(metric, new Measures(family, test, z, host).of(metric), loss);
+          }
+        });
+  }
 
-    long most =
-        Math.max(
-            1,
-            Math.min(
-                SCORED_TOGETHER,
-                test.problem.features.storedEntries() / test.matrix.rows() / DATA_PER_PREDICTIONS));
-    while (products.size() < Math.min(most, points.size())) {
-      products.add(test.memory.vector(test.matrix.rows()));
+  private double criterion(Metric metric, double value, double loss) {
+    if (Double.isNaN(value) && Double.isFinite(loss)) {
+      throw new IllegalArgumentException(
+          "the rows that fold "
+              + (index + 1)
+              + " holds out are too few or too alike to have "
+              + metric.label()
+              + "; give fewer folds or another metric");
     }
-    for (int first = 0; first < points.size(); first += products.size()) {
-      List<Coefficients> some =
-          points.subList(first, Math.min(points.size(), first + products.size()));
-      SharedPasses.multiply(test, some, products.subList(0, some.size()));
-      for (int k = 0; k < some.size(); k++) {
-        double loss = test.datafit.evaluate(products.get(k), some.get(k).intercept);
-        // An overflow is a bad score, where NaN would be none.
-        losses[first + k] = Double.isNaN(loss) ? Double.POSITIVE_INFINITY : loss;
-      }
-      if (run.interruption().isPresent()) {
-        return;
-      }
-    }
+    return Double.isNaN(value)
+        ? Double.POSITIVE_INFINITY
+        : metric.higherIsBetter() ? -value : value;
   }
 }

@@ -1,16 +1,18 @@
 package dev.nadir.glm;
 
-import dev.nadir.internal.Require;
+import dev.nadir.glm.ScoredFit.Mean;
+import dev.nadir.glm.family.Measures;
+import dev.nadir.glm.family.Response;
 import dev.nadir.kernel.internal.Parallel;
 import dev.nadir.linalg.Dense;
+import dev.nadir.metrics.Metric;
+import dev.nadir.metrics.Quality;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,73 +30,18 @@ public final class Folds {
   private final PathSolver whole;
   private final List<Fold> folds = new ArrayList<>();
   private final double[] shares;
+  private final Metric metric;
   private Status status = Status.CONVERGED;
 
-  public Folds(Run run, PlacedData data, PathSolver whole, int count) {
+  public Folds(Run run, PlacedData data, PathSolver whole, Splits splits, Metric metric) {
     this.run = run;
     this.whole = whole;
-    int[] foldOf = assign(whole.problem, count);
-    shares = new double[count];
-    for (int i = 0; i < foldOf.length; i++) {
-      if (foldOf[i] >= 0) {
-        shares[foldOf[i]] += whole.problem.response.weights[i];
-      }
+    this.metric = metric;
+    for (int fold = 0; fold < splits.count(); fold++) {
+      folds.add(new Fold(run, data, whole, splits, fold));
     }
-    for (int fold = 0; fold < count; fold++) {
-      folds.add(new Fold(run, data, foldOf, fold, shares[fold]));
-    }
-  }
-
-  /** Deals the shuffled rows of each stratum in turn; rows of no weight get fold −1. */
-  public static int[] assign(Problem problem, int count) {
-    List<List<Integer>> strata = strata(problem);
-    int rows = strata.stream().mapToInt(List::size).sum();
-    Require.that(
-        rows >= count,
-        count
-            + "-fold cross-validation needs "
-            + count
-            + " rows, but there are "
-            + rows
-            + "; give a lambda or fewer folds");
-    int[] foldOf = new int[problem.response.weights.length];
-    Arrays.fill(foldOf, -1);
-    Random random = new Random(problem.spec.seed());
-    int dealt = 0;
-    for (List<Integer> members : strata) {
-      requireMinimumWithout(problem, members, strata);
-      Collections.shuffle(members, random);
-      for (int row : members) {
-        foldOf[row] = dealt++ % count;
-      }
-    }
-    return foldOf;
-  }
-
-  /** Sorts the rows by their direction of recession: into classes, or zero counts and others. */
-  private static List<List<Integer>> strata(Problem problem) {
-    List<List<Integer>> strata = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    for (int i = 0; i < problem.response.rows(); i++) {
-      if (problem.response.weights[i] > 0) {
-        strata.get(1 + problem.family.recession(problem.response.targets[i])).add(i);
-      }
-    }
-    return strata.stream().filter(members -> !members.isEmpty()).toList();
-  }
-
-  /** A stratum's only row is missing from one fold, and the others must not all recede alike. */
-  private static void requireMinimumWithout(
-      Problem problem, List<Integer> stratum, List<List<Integer>> strata) {
-    if (stratum.size() == 1 && strata.size() == 2) {
-      double other = problem.response.targets[strata.get(1 - strata.indexOf(stratum)).get(0)];
-      Require.that(
-          problem.family.recession(other) == 0,
-          "cross-validation needs two rows "
-              + (problem.family.hasClasses()
-                  ? "of each class"
-                  : "whose target is not " + Math.round(other))
-              + "; give a lambda instead");
-    }
+    double[] weights = folds.stream().mapToDouble(fold -> fold.share).toArray();
+    shares = splits.timeOrdered ? Dense.scaled(1 / Arrays.stream(weights).sum(), weights) : weights;
   }
 
   /** Returns how the folds' fits have ended so far. */
@@ -115,8 +62,9 @@ public final class Folds {
   private List<ScoredFit> score(double[] lambdas, @Nullable List<Fitted> known) {
     List<Fitted> fits = known;
     int turns = (folds.size() + MAX_TOGETHER - 1) / MAX_TOGETHER;
-    double[][] losses = new double[folds.size()][];
-    Arrays.fill(losses, Dense.filled(lambdas.length, Double.NaN));
+    Fold.Scores[] scores = new Fold.Scores[folds.size()];
+    Arrays.fill(scores, new Fold.Scores(lambdas.length));
+    List<List<Fitted>> byFold = new ArrayList<>();
     for (int turn = 0; turn < turns && !Statuses.interrupted(status); turn++) {
       int first = folds.size() * turn / turns;
       List<Fold> some = folds.subList(first, folds.size() * (turn + 1) / turns);
@@ -124,8 +72,7 @@ public final class Folds {
       Arrays.fill(solvers, whole);
       whole.prepareForFolds();
       int threads = run.backend().threads();
-      Parallel.forEach(
-          some.size(), threads, k -> solvers[k] = some.get(k).solver(whole, some.size()));
+      Parallel.forEach(some.size(), threads, k -> solvers[k] = some.get(k).solver(some.size()));
       double from = known == null ? GRID_SHARE * turn / turns : GRID_SHARE;
       double to = known == null ? GRID_SHARE * (turn + 1) / turns : GRID_SHARE;
       List<List<Fitted>> paths = PathSolver.trace(Arrays.asList(solvers), lambdas, from, to);
@@ -134,8 +81,9 @@ public final class Folds {
           some.size(),
           threads,
           k ->
-              losses[first + k] =
-                  some.get(k).losses(whole, solvers[k], paths.get(k), lambdas.length));
+              scores[first + k] =
+                  some.get(k).scores(solvers[k], paths.get(k), lambdas.length, metric));
+      byFold.addAll(paths.subList(0, some.size()));
       for (List<Fitted> path : paths) {
         status = Statuses.worse(status, Statuses.worst(path));
       }
@@ -143,21 +91,56 @@ public final class Folds {
         some.forEach(Fold::release);
       }
     }
-    return scored(Objects.requireNonNull(fits), losses);
+    return scored(Objects.requireNonNull(fits), scores, byFold);
   }
 
-  private List<ScoredFit> scored(List<Fitted> fits, double[][] byFold) {
-    double[][] byLambda = Dense.transpose(byFold);
+  private List<ScoredFit> scored(
+      List<Fitted> fits, Fold.Scores[] scores, List<List<Fitted>> byFold) {
+    double[][] losses =
+        Dense.transpose(Arrays.stream(scores).map(Fold.Scores::losses).toArray(double[][]::new));
+    double[][] criteria =
+        Dense.transpose(Arrays.stream(scores).map(Fold.Scores::criteria).toArray(double[][]::new));
     List<ScoredFit> scored = new ArrayList<>();
     for (int k = 0; k < fits.size(); k++) {
-      ScoredFit fit = ScoredFit.of(fits.get(k), byLambda[k], shares);
+      List<Fitted> own = new ArrayList<>();
+      for (List<Fitted> path : byFold) {
+        own.addAll(path.subList(Math.min(k, path.size()), Math.min(k + 1, path.size())));
+      }
+      ScoredFit fit =
+          new ScoredFit(fits.get(k), Mean.of(losses[k], shares), Mean.of(criteria[k], shares), own);
       scored.add(fit);
       // Scoring, too, may have been cut short.
       status =
-          Double.isNaN(fit.loss())
+          Double.isNaN(fit.loss().value())
               ? Statuses.worse(status, run.interruption().orElse(status))
               : status;
     }
     return scored;
+  }
+
+  /**
+   * Judges the predictions that each fold, at a lambda that all reached, makes for its held-out
+   * rows.
+   */
+  public Quality quality(ScoredFit fit) {
+    Response rows = whole.problem.spec.response();
+    double[] pooled = new double[rows.rows() * whole.problem.family.outputs()],
+        weights = new double[rows.rows()];
+    Predictors.forEach(
+        whole.nullModel.oracle,
+        fit.byFold(),
+        () -> false,
+        (z, k) -> {
+          double[] own = folds.get(k).heldOut();
+          for (int i = 0; i < own.length; i++) {
+            for (int e = i; e < z.length && own[i] > 0; e += own.length) {
+              pooled[e] = z[e];
+              weights[i] = rows.weights[i];
+            }
+          }
+        });
+    return new Measures(
+            whole.problem.family, rows.withWeights(weights), pooled, run.backend().host())
+        .quality();
   }
 }

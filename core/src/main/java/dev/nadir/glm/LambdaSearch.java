@@ -66,7 +66,7 @@ public final class LambdaSearch {
 
   /** Looking for a second minimum beyond a clear one is worth it only while fits are cheap. */
   private boolean isOver() {
-    double error = scored.get(ScoredFit.best(scored)).standardError();
+    double error = leastLoss().standardError();
     return Statuses.interrupted(status)
         || (last().fit().point().columns.length >= LARGE_SUPPORT
             && rise() > Math.max(CLEAR_ERRORS * error, CLEAR_RISE * least()));
@@ -74,7 +74,8 @@ public final class LambdaSearch {
 
   private boolean isStillFalling() {
     return scored.size() > 1
-        && scored.get(scored.size() - 2).loss() > (1 + STILL_FALLING) * last().loss()
+        && scored.get(scored.size() - 2).loss().value()
+            > (1 + STILL_FALLING) * last().loss().value()
         && !whole.isPracticallyUnpenalised(front);
   }
 
@@ -115,12 +116,16 @@ public final class LambdaSearch {
     return scored.get(scored.size() - 1);
   }
 
+  private ScoredFit.Mean leastLoss() {
+    return scored.get(ScoredFit.least(scored, ScoredFit::loss)).loss();
+  }
+
   private double least() {
-    return scored.get(ScoredFit.best(scored)).loss();
+    return leastLoss().value();
   }
 
   private double rise() {
-    return last().loss() - least();
+    return last().loss().value() - least();
   }
 
   public Status status() {
@@ -131,10 +136,10 @@ public final class LambdaSearch {
    * Returns at most {@code count} of the scored fits. It drops lambdas where they lie closest
    * together, but not the chosen ones or the ends.
    */
-  public List<ScoredFit> thinned(int count) {
+  public List<ScoredFit> thinned(int count, boolean sparserIsChosen) {
+    int best = ScoredFit.best(scored), sparser = ScoredFit.oneStandardError(scored);
     List<ScoredFit> needed =
-        IntStream.of(
-                ScoredFit.best(scored), 0, scored.size() - 1, ScoredFit.oneStandardError(scored))
+        IntStream.of(best, sparserIsChosen ? sparser : best, 0, scored.size() - 1, sparser)
             .distinct()
             .limit(count)
             .mapToObj(scored::get)
@@ -165,7 +170,8 @@ public final class LambdaSearch {
       return List.of("every lambda gives the same fit, so there was none to choose");
     }
     boolean largest = ScoredFit.best(scored) == 0;
-    if (!largest && rise() > 0) {
+    if (!largest
+        && last().criterion().value() > scored.get(ScoredFit.best(scored)).criterion().value()) {
       int best = ScoredFit.best(kept);
       return best > 0 && best < kept.size() - 1
           ? List.of()
@@ -173,8 +179,15 @@ public final class LambdaSearch {
               "the best lambda is at an end of this short path, but larger and smaller ones scored"
                   + " worse");
     }
+    if (!last().criterion().equals(last().loss())
+        && !largest
+        && ScoredFit.best(scored) < scored.size() - 1) {
+      // A count such as the accuracy often ties.
+      return List.of();
+    }
     String end = largest ? "largest" : "smallest";
-    return List.of("the held-out loss is least at the " + end + " lambda: " + meaning(largest));
+    String what = last().criterion().equals(last().loss()) ? "loss is least" : "score is best";
+    return List.of("the held-out " + what + " at the " + end + " lambda: " + meaning(largest));
   }
 
   private String meaning(boolean largest) {

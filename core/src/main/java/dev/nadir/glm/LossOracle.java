@@ -1,6 +1,7 @@
 package dev.nadir.glm;
 
 import dev.nadir.glm.family.Datafit;
+import dev.nadir.glm.family.MultiFamily;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Workspace;
@@ -54,6 +55,15 @@ public final class LossOracle {
   /** As {@link #moveTo}, but spares the pass if the last move was to the same coefficients. */
   public double stayAtOrMoveTo(Coefficients point) {
     return position != null && position.sameAs(point) ? loss : moveTo(point);
+  }
+
+  /** Returns the intercepts in the user's terms. With several outputs it moves to the point. */
+  double[] interceptsAt(Coefficients point) {
+    if (datafit instanceof MultiFamily.Profiled profiled) {
+      stayAtOrMoveTo(point);
+      return profiled.intercepts();
+    }
+    return new double[] {point.intercept + problem.response.shift};
   }
 
   /** Returns A·w, without the intercept. The datafit is then out of date until the next move. */

@@ -44,7 +44,7 @@ public final class PathSolver {
     this.run = run;
     FitMethods.Entry chosen = FitMethods.choose(given);
     id = chosen.id();
-    nullModel = new NullModel(run, data.onHost(given, given.response, memory));
+    nullModel = new NullModel(run, data.onHost(given, memory));
     LossOracle oracle = nullModel.oracle;
     problem = oracle.problem;
     Certificate start =
@@ -52,6 +52,7 @@ public final class PathSolver {
     boolean needsDouble = problem.family.shape() == Family.Shape.PIECEWISE_LINEAR;
     if (!(chosen.factory() instanceof GradientMethod.Factory general)
         || !data.hasOwnVectors()
+        || problem.family.outputs() > 1
         || (data.single && needsDouble)) {
       method = chosen.factory().create(run, oracle, start, wholePath);
     } else if (data.single) {
@@ -85,7 +86,7 @@ public final class PathSolver {
 
   private Fitted finish(double lambda, double fractionDone) {
     Result result = run.drive(id, problem.measure(lambda), method, fractionDone);
-    Fitted fit = Fitted.of(problem, lambda, method.certificate().point, result, separable);
+    Fitted fit = Fitted.of(nullModel.oracle, lambda, method.certificate().point, result, separable);
     String solver = method.delegate().orElse(id);
     return fit.with(fit.summary().withNames(solver, fit.summary().measure()), fit.notes());
   }
@@ -133,7 +134,15 @@ public final class PathSolver {
   double knownLoss(Fitted fit) {
     Coefficients point = fit.point();
     return method.knownLoss(
-        new Coefficients(point.columns, point.values, fit.intercept() - problem.response.shift));
+        new Coefficients(
+            point.columns, point.values, fit.intercepts()[0] - problem.response.shift));
+  }
+
+  /** Returns the linear predictors of any fit to these features, without the offsets. */
+  public double[] predictors(Fitted fit) {
+    double[][] all = new double[1][];
+    Predictors.forEach(nullModel.oracle, List.of(fit), () -> false, (z, k) -> all[0] = z);
+    return all[0];
   }
 
   double trainingLoss(Fitted fit) {

@@ -1,6 +1,6 @@
 package dev.nadir.glm;
 
-import dev.nadir.glm.family.Response;
+import dev.nadir.glm.family.Datafit;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Matrix;
@@ -55,15 +55,23 @@ public final class PlacedData {
 
   /** Returns an oracle in double precision, on the backend if that has it and else on its host. */
   public LossOracle inDouble(Problem problem, Workspace memory) {
-    return single ? onHost(problem, problem.response, memory) : onBackend(problem, memory);
+    return single ? onHost(problem, memory) : onBackend(problem, memory);
   }
 
   /**
-   * Returns an oracle in double precision for these rows, with its vectors on the host. That memory
-   * is the heap, which needs no release.
+   * Returns an oracle in double precision, with its vectors on the host. That memory is the heap,
+   * which needs no release.
    */
-  LossOracle onHost(Problem problem, Response rows, Workspace memory) {
+  LossOracle onHost(Problem problem, Workspace memory) {
     Workspace own = hasOwnVectors() ? new Workspace(placement.backend().host()) : memory;
-    return new LossOracle(problem, own, exact, problem.family.datafit(rows, own), rounded);
+    Datafit datafit = problem.family.datafit(problem.response, own);
+    return problem.family.outputs() > 1
+        ? new LossOracle(
+            problem,
+            own,
+            new StackedMatrix(own.backend(), exact, problem.family.outputs()),
+            datafit,
+            null)
+        : new LossOracle(problem, own, exact, datafit, rounded);
   }
 }

@@ -8,9 +8,11 @@ import dev.nadir.glm.penalty.Regularizer;
 import dev.nadir.internal.Require;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.DataMatrix;
+import dev.nadir.kernel.internal.ColumnAccess;
 import dev.nadir.kernel.internal.ColumnMoments;
 import dev.nadir.linalg.Dense;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A model under one set of row weights, standardised on them. Immutable. */
@@ -24,7 +26,10 @@ public final class Problem {
   public final FitSpec spec;
   public final Family family;
   public final DataMatrix features;
+
+  /** The coefficients: one for each feature and output, by feature. */
   public final int columns;
+
   public final Response response;
   public final Standardization standardization;
   public final Regularizer regularizer;
@@ -49,6 +54,8 @@ public final class Problem {
   /** What the family has to say about the response. */
   final List<String> notes;
 
+  final Fitted.Model model;
+
   private final ColumnMoments moments;
   private final double plainIntercept;
 
@@ -62,7 +69,8 @@ public final class Problem {
     this.spec = spec;
     family = spec.family();
     features = spec.features();
-    columns = features.columns();
+    columns = features.columns() * family.outputs();
+    model = whole == null ? Fitted.Model.of(spec) : whole.model;
     Response given = spec.response().withWeights(normalised(rowWeights));
     InterceptOnlyFit plain = family.interceptOnly(given, backend.host());
     response = family.centred(given, plain.intercept());
@@ -94,6 +102,7 @@ public final class Problem {
     family = from.family;
     features = from.features;
     columns = from.columns;
+    model = from.model;
     response = from.response;
     standardization = from.standardization;
     this.nullPoint = nullPoint;
@@ -165,18 +174,34 @@ public final class Problem {
       throw new IllegalArgumentException(
           "feature " + (invalid + 1) + " holds NaN, an infinity or a value too large to square");
     }
+    int outputs = spec.family().outputs();
     return new Standardization(
-        moments.means, moments.variances, spec.response().hasIntercept, spec.standardize());
+        repeated(moments.means, outputs),
+        repeated(moments.variances, outputs),
+        spec.response().hasIntercept,
+        spec.standardize());
   }
 
+  private static double[] repeated(double[] values, int times) {
+    return times == 1
+        ? values
+        : IntStream.range(0, values.length * times).mapToDouble(k -> values[k / times]).toArray();
+  }
+
+  /** Takes a point that is the same for every output. */
   private double[] products(Coefficients point) {
     double[] sums = new double[features.rows()];
     double[] column = new double[sums.length];
-    for (int k = 0; k < point.columns.length; k++) {
-      features.copyColumn(point.columns[k], column);
+    for (int k = 0; k < point.columns.length; k += family.outputs()) {
+      features.copyColumn(point.columns[k] / family.outputs(), column);
       Dense.add(sums, point.values[k], column);
     }
     return sums;
+  }
+
+  /** Returns the entries that are held of a column. */
+  public int stored(int column) {
+    return ColumnAccess.stored(features, column / family.outputs());
   }
 
   /** Returns whether a column can change the fit. */

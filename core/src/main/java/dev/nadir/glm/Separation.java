@@ -4,7 +4,9 @@ import dev.nadir.glm.family.Family;
 import dev.nadir.glm.family.Response;
 import dev.nadir.glm.method.UnpenalisedFit;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
+import java.util.DoubleSummaryStatistics;
 
 /**
  * Detects unpenalised features along which the loss falls for ever: separable classes, or a level
@@ -30,7 +32,8 @@ public final class Separation {
   public static boolean exists(Run run, LossOracle oracle, int[] columns) {
     Family family = oracle.problem.family;
     Response response = oracle.problem.response;
-    if (!anyRecedes(family, response)) {
+    boolean relative = family.couplesRows() || (family.outputs() > 1 && family.hasClasses());
+    if (!relative && !anyRecedes(family, response)) {
       return false;
     }
     try (Workspace memory = new Workspace(oracle.memory.backend())) {
@@ -38,6 +41,9 @@ public final class Separation {
       UnpenalisedFit fit = new UnpenalisedFit(run, own, columns);
       double[] rough = predictions(own, fit.solve(ROUGH).point);
       double[] fine = predictions(own, fit.solve(FINE).point);
+      if (relative) {
+        return spread(Dense.plus(fine, -1, rough), response) > MIN_GROWTH;
+      }
       double growth = 0, drift = 0;
       for (int i = 0; i < fine.length; i++) {
         int direction = family.recession(response.targets[i]);
@@ -53,6 +59,28 @@ public final class Separation {
     }
   }
 
+  /**
+   * Where only differences of z matter, returns how far apart some have moved: between rows, and
+   * with several outputs each less the first.
+   */
+  private static double spread(double[] changes, Response response) {
+    int rows = response.rows();
+    double spread = 0;
+    for (int at = changes.length > rows ? rows : 0; at < changes.length; at += rows) {
+      DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+      if (!response.hasIntercept) {
+        range.accept(0);
+      }
+      for (int i = 0; i < rows; i++) {
+        if (response.weights[i] > 0) {
+          range.accept(changes[at + i] - (at > 0 ? changes[i] : 0));
+        }
+      }
+      spread = Math.max(spread, range.getMax() - range.getMin());
+    }
+    return spread;
+  }
+
   private static boolean anyRecedes(Family family, Response response) {
     for (int i = 0; i < response.rows(); i++) {
       if (response.weights[i] > 0 && family.recession(response.targets[i]) != 0) {
@@ -65,7 +93,7 @@ public final class Separation {
   private static double[] predictions(LossOracle oracle, Coefficients point) {
     double[] z = oracle.multiply(point).toArray();
     for (int i = 0; i < z.length; i++) {
-      z[i] += point.intercept + oracle.problem.response.offset(i);
+      z[i] += point.intercept + oracle.problem.response.offset(i % oracle.problem.response.rows());
     }
     return z;
   }

@@ -4,6 +4,7 @@ import dev.nadir.internal.Require;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -78,6 +79,26 @@ public final class Column {
   /** Systems differ in how they store the accents of the same word. */
   private static String composed(String text) {
     return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+
+  static Column read(JsonFields entry) {
+    String name = entry.text("name");
+    Column column = entry.has("levels") ? text(name, entry.texts("levels")) : number(name);
+    return entry.has("means") ? column.withMeans(entry.numbers("means")) : column;
+  }
+
+  /** Returns its entry in a model file, with some more fields. */
+  Map<String, Object> describe(Map<String, Object> more) {
+    Map<String, Object> entry = new LinkedHashMap<>();
+    entry.put("name", name);
+    if (!levels.isEmpty()) {
+      entry.put("levels", levels);
+    }
+    entry.putAll(more);
+    if (hasMeans()) {
+      entry.put("means", means);
+    }
+    return entry;
   }
 
   boolean hasMeans() {

@@ -1,42 +1,121 @@
 package dev.nadir.model;
 
+import dev.nadir.glm.Folds;
 import dev.nadir.glm.LambdaSearch;
 import dev.nadir.glm.ScoredFit;
 import dev.nadir.glm.Statuses;
+import dev.nadir.metrics.Metric;
 import dev.nadir.solve.Solution;
 import dev.nadir.solve.Status;
 import dev.nadir.solve.Summary;
-import dev.nadir.solve.internal.Notes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
-/** A path on all the data, with each lambda's loss on held-out rows. */
+/** A path on all the data, with each lambda's score on held-out rows. */
 public final class CrossValidation implements Solution {
-  private final List<ScoredFit> scored;
-  private final FitPath path;
+  private final Search search;
   private final Status status;
   private final List<String> notes;
+  private final Map<Double, Double> byL1Ratio;
 
-  CrossValidation(LambdaSearch search, int count) {
-    scored = search.thinned(count);
-    status = search.status();
-    path = new FitPath(scored.stream().map(ScoredFit::fit).toList());
-    notes = Stream.concat(search.notes(scored).stream(), path.notes().stream()).toList();
+  /** The outcome at one l1 ratio. */
+  private record Search(
+      List<ScoredFit> scored, FitPath path, int folds, Metric metric, Selection selection) {}
+
+  private CrossValidation(
+      Search search, Status status, List<String> notes, Map<Double, Double> byL1Ratio) {
+    this.search = search;
+    this.status = status;
+    this.notes = notes;
+    this.byL1Ratio = Collections.unmodifiableMap(byL1Ratio);
   }
 
-  /** Returns the path on all the data. */
+  static CrossValidation of(
+      LambdaSearch search,
+      Folds folds,
+      int count,
+      int foldCount,
+      Metric metric,
+      Selection selection) {
+    List<ScoredFit> scored = search.thinned(count, selection == Selection.ONE_STANDARD_ERROR);
+    int best = ScoredFit.best(scored), sparser = ScoredFit.oneStandardError(scored);
+    List<Fit> fits = new ArrayList<>();
+    for (int k = 0; k < scored.size(); k++) {
+      boolean judged = (k == best || k == sparser) && !Statuses.interrupted(search.status());
+      fits.add(new Fit(scored.get(k).fit(), judged ? folds.quality(scored.get(k)) : null, null));
+    }
+    FitPath path = new FitPath(fits);
+    return new CrossValidation(
+        new Search(
+            scored.stream().map(ScoredFit::withoutFolds).toList(),
+            path,
+            foldCount,
+            metric,
+            selection),
+        search.status(),
+        Stream.concat(search.notes(scored).stream(), path.notes().stream()).toList(),
+        Map.of());
+  }
+
+  /** Takes those of several l1 ratios, of which only the last may have been interrupted. */
+  static CrossValidation bestOf(List<CrossValidation> all) {
+    CrossValidation last = all.get(all.size() - 1), best = all.get(0);
+    Map<Double, Double> scores = new LinkedHashMap<>();
+    for (CrossValidation one : all) {
+      scores.put(one.best().l1Ratio(), one.scores()[ScoredFit.best(one.search.scored)]);
+      best = one.criterion() < best.criterion() ? one : best;
+    }
+    best = last.hasChosen() ? best : last;
+    return new CrossValidation(best.search, Statuses.worst(all), best.notes, scores);
+  }
+
+  private double criterion() {
+    return search.scored.get(ScoredFit.best(search.scored)).criterion().value();
+  }
+
+  /** Returns the path on all the data, at the best l1 ratio. */
   public FitPath path() {
-    return path;
+    return search.path;
+  }
+
+  /** Returns the number of folds. */
+  public int folds() {
+    return search.folds;
   }
 
   /** Returns the mean held-out loss per lambda; NaN where a fold was stopped before it. */
   public double[] losses() {
-    return scored.stream().mapToDouble(ScoredFit::loss).toArray();
+    return search.scored.stream().mapToDouble(fit -> fit.loss().value()).toArray();
   }
 
   /** Returns the standard error over the folds of each of {@link #losses()}. */
   public double[] standardErrors() {
-    return scored.stream().mapToDouble(ScoredFit::standardError).toArray();
+    return search.scored.stream().mapToDouble(fit -> fit.loss().standardError()).toArray();
+  }
+
+  /** Returns what the choice was made by. */
+  public Metric metric() {
+    return search.metric;
+  }
+
+  /** As {@link #losses()}, for the {@link #metric()}. */
+  public double[] scores() {
+    double sign = search.metric.higherIsBetter() ? -1 : 1;
+    return search.scored.stream().mapToDouble(fit -> sign * fit.criterion().value()).toArray();
+  }
+
+  /** Returns the standard error over the folds of each of {@link #scores()}. */
+  public double[] scoreErrors() {
+    return search.scored.stream().mapToDouble(fit -> fit.criterion().standardError()).toArray();
+  }
+
+  /** Returns the best score of each l1 ratio that was tried. */
+  public Map<Double, Double> scoresByL1Ratio() {
+    return byL1Ratio;
   }
 
   /**
@@ -48,18 +127,23 @@ public final class CrossValidation implements Solution {
     return !Statuses.interrupted(status);
   }
 
-  /** Returns the fit with the least held-out loss, or the last if none was scored. */
+  /** Returns the fit with the best held-out score, or the last if none was scored. */
   public Fit best() {
-    return fit(ScoredFit.best(scored));
+    return fit(ScoredFit.best(search.scored));
   }
 
-  /** Returns the fit at the largest lambda whose loss is within one standard error of the best. */
+  /** Returns the fit at the largest lambda whose score is within one standard error of the best. */
   public Fit oneStandardError() {
-    return fit(ScoredFit.oneStandardError(scored));
+    return fit(ScoredFit.oneStandardError(search.scored));
+  }
+
+  /** Returns the one of those two that {@link LinearModel#select} asked for. */
+  public Fit chosen() {
+    return search.selection == Selection.MIN ? best() : oneStandardError();
   }
 
   private Fit fit(int index) {
-    Fit fit = path.fits().get(index);
+    Fit fit = search.path.fits().get(index);
     return hasChosen() ? fit : fit.with(fit.summary().withStatus(status), notes);
   }
 
@@ -69,14 +153,22 @@ public final class CrossValidation implements Solution {
     return notes;
   }
 
-  /** Returns the summary of {@link #best()}; converged only if every fit of every fold is. */
+  /** Returns the summary of {@link #chosen()}; converged only if every fit of every fold is. */
   @Override
   public Summary summary() {
-    return best().summary().withStatus(status);
+    return chosen().summary().withStatus(status);
   }
 
   @Override
   public String toString() {
-    return Notes.afterSummary(this);
+    return "CrossValidation["
+        + folds()
+        + " folds, "
+        + search.scored.size()
+        + " lambdas; "
+        + chosen().describe()
+        + "; "
+        + Fit.ending(this)
+        + "]";
   }
 }

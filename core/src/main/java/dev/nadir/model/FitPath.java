@@ -1,23 +1,16 @@
 package dev.nadir.model;
 
-import dev.nadir.glm.Fitted;
 import dev.nadir.glm.Statuses;
 import dev.nadir.solve.Solution;
 import dev.nadir.solve.Summary;
-import dev.nadir.solve.internal.Notes;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Fits at decreasing lambdas. A time limit or cancellation ends the list early. */
 public final class FitPath implements Solution {
   private final List<Fit> fits;
 
-  FitPath(List<Fitted> fitted) {
-    List<Fit> all = new ArrayList<>();
-    for (Fitted fit : fitted) {
-      all.add(new Fit(fit));
-    }
-    fits = List.copyOf(all);
+  FitPath(List<Fit> fits) {
+    this.fits = List.copyOf(fits);
   }
 
   /** Returns the fits, largest lambda first; never empty. */
@@ -33,10 +26,8 @@ public final class FitPath implements Solution {
   /** Returns the last fit's summary with the total iterations; converged only if every fit is. */
   @Override
   public Summary summary() {
-
     int iterations = 0;
     for (Fit fit : fits) {
-
       iterations += fit.iterations();
     }
     Summary last = last().summary();
@@ -59,6 +50,14 @@ public final class FitPath implements Solution {
 
   @Override
   public String toString() {
-    return Notes.afterSummary(this);
+    return "FitPath["
+        + fits.size()
+        + " lambdas from "
+        + Fit.brief(fits.get(0).lambda())
+        + "; last: "
+        + last().describe()
+        + "; "
+        + Fit.ending(this)
+        + "]";
   }
 }

@@ -8,7 +8,11 @@ import dev.nadir.glm.LambdaSearch;
 import dev.nadir.glm.PathSolver;
 import dev.nadir.glm.PlacedData;
 import dev.nadir.glm.Problem;
+import dev.nadir.glm.Splits;
 import dev.nadir.glm.family.Family;
+import dev.nadir.glm.family.Link;
+import dev.nadir.glm.family.Measures;
+import dev.nadir.glm.family.MultiFamily;
 import dev.nadir.glm.family.Response;
 import dev.nadir.glm.method.ExpectedWork;
 import dev.nadir.glm.method.FitMethods;
@@ -18,16 +22,24 @@ import dev.nadir.glm.special.Formulation;
 import dev.nadir.glm.special.GeneralizedLasso;
 import dev.nadir.glm.special.L1Constraint;
 import dev.nadir.internal.Require;
+import dev.nadir.kernel.Backend;
+import dev.nadir.kernel.Backends;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Work;
 import dev.nadir.kernel.internal.EarlyCompilation;
 import dev.nadir.linalg.Dense;
+import dev.nadir.metrics.Metric;
+import dev.nadir.metrics.Quality;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Solver;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +57,10 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     permits Lasso, Logistic, Robust, Glm {
   private static final int MAX_LAMBDAS = 100_000;
 
-  private final Family family;
+  /** Without a number of folds, up to this many labels of {@link #foldGroups} are a fold each. */
+  private static final int DEFAULT_FOLDS = 5, MAX_OWN_FOLDS = 20;
+
+  final Family family;
   private final DataMatrix features;
   private final double[] targets;
 
@@ -57,7 +72,12 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
   @Nullable Bounds bounds;
   double lambda = Double.NaN;
   double lambdaMinRatio = Double.NaN;
-  double l1Ratio = 1;
+  double[] l1Ratios = {1};
+  int @Nullable [] foldGroups;
+  boolean timeOrdered;
+  boolean groupedOutputs;
+  Metric metric = Metric.LOSS;
+  Selection selection = Selection.MIN;
   double withinGroupRatio;
   boolean standardize = true;
   boolean intercept = true;
@@ -80,6 +100,7 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     }
     weights = Dense.filled(features.rows(), 1);
     penaltyFactors = Dense.filled(features.columns(), 1);
+    groupedOutputs = !family.hasClasses();
   }
 
   /** Sets the strength of the penalty for {@link #fit()}. */
@@ -99,7 +120,61 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
 
   /** Sets the share of the l1 penalty: 1 (the default) is the lasso, 0 is ridge. */
   public S l1Ratio(double ratio) {
-    return with(copy -> copy.l1Ratio = Require.between("l1Ratio", ratio, 0, 1));
+    return l1Ratios(ratio);
+  }
+
+  /**
+   * Sets l1 ratios for cross-validation to choose among, all on the same folds. A fit without
+   * cross-validation takes only one.
+   */
+  public S l1Ratios(double... ratios) {
+    Require.atLeast("the number of l1 ratios", ratios.length, 1);
+    double[] distinct =
+        Arrays.stream(ratios)
+            .map(ratio -> Require.between("l1Ratio", ratio, 0, 1))
+            .distinct()
+            .toArray();
+    return with(copy -> copy.l1Ratios = distinct);
+  }
+
+  /**
+   * Keeps the rows of one label in one fold. With no more labels than folds, each is a fold;
+   * otherwise they are dealt so that the folds are about equally large.
+   *
+   * @param labels one per row, of any value
+   */
+  public S foldGroups(int[] labels) {
+    Require.sameSize("the folds' labels", labels.length, features.rows());
+    return with(copy -> copy.foldGroups = labels.clone());
+  }
+
+  /**
+   * Sets whether folds are scored only on rows after those that they train on. The rows, or the
+   * labels of {@link #foldGroups} from the least, are cut into one more block than there are folds.
+   */
+  public S timeOrdered(boolean ordered) {
+    return with(copy -> copy.timeOrdered = ordered);
+  }
+
+  /** Sets what cross-validation optimises: the loss, as by default, or a measure that suits it. */
+  public S metric(Metric metric) {
+    Require.that(
+        metric == Metric.LOSS || family.metrics().contains(metric),
+        "the "
+            + family.id()
+            + " loss has no metric "
+            + metric.id()
+            + "; choose among "
+            + Stream.concat(Stream.of(Metric.LOSS), family.metrics().stream())
+                .distinct()
+                .map(Metric::id)
+                .collect(Collectors.joining(", ")));
+    return with(copy -> copy.metric = metric);
+  }
+
+  /** Sets which lambda cross-validation chooses; by default the best. */
+  public S select(Selection selection) {
+    return with(copy -> copy.selection = selection);
   }
 
   /** Sets whether features are penalised as if of unit variance, as they are by default. */
@@ -132,6 +207,8 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
    */
   public S offsets(double[] offsets) {
     Require.sameSize("offsets", offsets.length, features.rows());
+    Require.that(
+        family.link() != Link.SOFTMAX, "an offset would change nothing under the multinomial loss");
     return with(copy -> copy.offsets = Require.finite("offsets", offsets.clone()));
   }
 
@@ -196,18 +273,45 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     return values.clone();
   }
 
-  /** Fits at the lambda that was set or, if none was, at the best of 5-fold cross-validation. */
+  /**
+   * Fits at the lambda that was set or, if none was, at the one that cross-validation chooses with
+   * {@link #defaultFolds()}.
+   */
   public Fit fit() {
     if (Double.isNaN(lambda)) {
-      CrossValidation validation = crossValidate(5, 100);
-      return validation.best().with(validation.summary(), validation.notes());
+      CrossValidation validation = crossValidate(defaultFolds(), 100);
+      return validation.chosen().with(validation.summary(), validation.notes());
     }
     return solve(
         0,
-        run ->
-            new Fit(
-                solver(run, new PlacedData(run.workspace(), features), false)
-                    .solve(lambda, Double.NaN)));
+        run -> {
+          PathSolver solver = solver(run, false);
+          return Fit.withErrors(run, solver, solver.solve(lambda, Double.NaN));
+        });
+  }
+
+  /** Returns 5, or the number of labels in {@link #foldGroups} if that is at most 20. */
+  public int defaultFolds() {
+    long labels =
+        foldGroups == null ? Long.MAX_VALUE : Arrays.stream(foldGroups).distinct().count();
+    return labels <= MAX_OWN_FOLDS ? (int) Math.max(2, labels) : DEFAULT_FOLDS;
+  }
+
+  /**
+   * Measures a fit on this model's rows, with their weights and offsets. To test on new rows,
+   * describe the same kind of model on those.
+   */
+  public Quality score(Fit fit) {
+
+    Require.that(
+        fit.loss().equals(family.id())
+            && fit.outputNames()
+                .equals(family instanceof MultiFamily several ? several.names() : List.of()),
+        "the fit is of another loss, or has other classes or targets");
+    Response rows = spec().response();
+    try (Backend host = Backends.open("scalar")) {
+      return new Measures(family, rows, fit.predictors(features), host).quality();
+    }
   }
 
   /** Fits {@code count} lambdas, at most 100000, geometric from the one that zeroes everything. */
@@ -227,9 +331,9 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
         1,
         run -> {
           EarlyCompilation.beforePaths(run.backend(), features, 1);
-          PathSolver path = solver(run, new PlacedData(run.workspace(), features), true);
+          PathSolver path = solver(run, true);
           double[] grid = given != null ? given : LambdaGrid.fromMax(path, lambdaMinRatio, count);
-          return new FitPath(path.trace(grid, 0, 1));
+          return new FitPath(path.trace(grid, 0, 1).stream().map(Fit::new).toList());
         });
   }
 
@@ -259,17 +363,36 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
         run -> {
           EarlyCompilation.beforePaths(run.backend(), features, folds + 1);
           PlacedData data = new PlacedData(run.workspace(), features);
-          PathSolver path = solver(run, data, true);
-          boolean fixedRange = given != null || !Double.isNaN(lambdaMinRatio);
-          double[] grid =
-              given != null
-                  ? given
-                  : fixedRange
-                      ? LambdaGrid.fromMax(path, lambdaMinRatio, count)
-                      : LambdaGrid.unitFree(path, count);
-          return new CrossValidation(
-              new LambdaSearch(path, new Folds(run, data, path, folds), grid, fixedRange), count);
+          FitSpec spec = spec(run);
+          List<CrossValidation> byRatio = new ArrayList<>();
+          for (int k = 0; k < l1Ratios.length && (k == 0 || byRatio.get(k - 1).hasChosen()); k++) {
+            byRatio.add(
+                crossValidate(run, data, spec.withL1Ratio(l1Ratios[k]), folds, given, count));
+          }
+          return CrossValidation.bestOf(byRatio);
         });
+  }
+
+  private CrossValidation crossValidate(
+      Run run, PlacedData data, FitSpec spec, int folds, double @Nullable [] given, int count) {
+    Problem problem = new Problem(spec, run.backend());
+    Splits splits = Splits.of(problem, folds, foldGroups, timeOrdered);
+    PathSolver path = new PathSolver(run, run.workspace(), data, problem, true);
+    boolean fixedRange = given != null || !Double.isNaN(lambdaMinRatio);
+    double[] grid =
+        given != null
+            ? given
+            : fixedRange
+                ? LambdaGrid.fromMax(path, lambdaMinRatio, count)
+                : LambdaGrid.unitFree(path, count);
+    Folds scoring = new Folds(run, data, path, splits, metric);
+    return CrossValidation.of(
+        new LambdaSearch(path, scoring, grid, fixedRange),
+        scoring,
+        count,
+        splits.count(),
+        metric,
+        selection);
   }
 
   /**
@@ -277,13 +400,13 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
    * thresholding. The problem is not convex, so there is no gap and the support need not be the
    * best.
    */
-  public Fit withMaxFeatures(int count) {
+  public Fit fitWithMaxFeatures(int count) {
     Require.atLeast("the number of features", count, 0);
     return formulate((run, spec) -> new CardinalityConstraint(run, spec, count));
   }
 
   /** Minimises the loss while the l1 term, without lambda, is at most the radius. */
-  public Fit withinL1Radius(double radius) {
+  public Fit fitWithinL1Radius(double radius) {
     Require.nonNegative("radius", radius);
     return formulate((run, spec) -> new L1Constraint(run, spec, radius));
   }
@@ -292,17 +415,32 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
    * Fits the generalised lasso by ADMM: the penalty is lambda·‖B·w‖₁, for coefficients w in the
    * data's units. The tolerance applies to ADMM's relative residuals.
    */
-  public Fit withPenaltyMatrix(DataMatrix b) {
+  public Fit fitWithPenaltyMatrix(DataMatrix b) {
     Require.that(!Double.isNaN(lambda), "the generalised lasso needs a lambda");
     Require.sameSize("a row of the penalty matrix", b.columns(), features.columns());
     return formulate((run, spec) -> new GeneralizedLasso(run, spec, lambda, b));
+  }
+
+  /** The same as {@link #fitWithMaxFeatures}: it is no option, but runs the fit. */
+  public Fit withMaxFeatures(int count) {
+    return fitWithMaxFeatures(count);
+  }
+
+  /** The same as {@link #fitWithinL1Radius}: it is no option, but runs the fit. */
+  public Fit withinL1Radius(double radius) {
+    return fitWithinL1Radius(radius);
+  }
+
+  /** The same as {@link #fitWithPenaltyMatrix}: it is no option, but runs the fit. */
+  public Fit withPenaltyMatrix(DataMatrix b) {
+    return fitWithPenaltyMatrix(b);
   }
 
   final Fit formulate(BiFunction<Run, FitSpec, Formulation> formulation) {
     return Run.solve(
         this,
         Work.iterating(features.storedEntries()),
-        run -> new Fit(formulation.apply(run, spec(run)).solve()));
+        run -> new Fit(formulation.apply(run, withOneRatio(run)).solve()));
   }
 
   /** Returns what to fit; a subclass may use the run to take a setting from the data. */
@@ -314,8 +452,9 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     return new FitSpec(
         family,
         features,
-        new Response(targets, weights, offsets, intercept),
-        new PenaltySpec(l1Ratio, penaltyFactors, groups, withinGroupRatio, limits()),
+        new Response(targets, weights, offsets, intercept || family.couplesRows()),
+        new PenaltySpec(l1Ratios[0], penaltyFactors, groups, withinGroupRatio, limits())
+            .forOutputs(family.outputs(), groupedOutputs),
         standardize,
         solver,
         seed);
@@ -345,8 +484,14 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
     return Run.solve(this, ExpectedWork.of(features, family, solver, paths), fit);
   }
 
-  private PathSolver solver(Run run, PlacedData data, boolean wholePath) {
+  private FitSpec withOneRatio(Run run) {
+    Require.that(l1Ratios.length == 1, "only cross-validation can choose among several l1 ratios");
+    return spec(run);
+  }
+
+  private PathSolver solver(Run run, boolean wholePath) {
+    Problem problem = new Problem(withOneRatio(run), run.backend());
     return new PathSolver(
-        run, run.workspace(), data, new Problem(spec(run), run.backend()), wholePath);
+        run, run.workspace(), new PlacedData(run.workspace(), features), problem, wholePath);
   }
 }

@@ -4,17 +4,16 @@ import dev.nadir.glm.family.Link;
 import dev.nadir.internal.Require;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Predicts from an intercept and one coefficient per feature of each column. */
 final class LinearPredictor implements Predictor {
   final Link link;
+  final double intercept;
+  final double[] coefficients;
 
   private final List<Column> columns;
-  private final double intercept;
-  private final double[] coefficients;
 
   /** Where each column's features begin, then where the last one's end. */
   private final int[] starts;
@@ -42,23 +41,28 @@ final class LinearPredictor implements Predictor {
     return new LinearPredictor(all, intercept, more, link);
   }
 
-  static LinearPredictor read(JsonFields fields) {
+  /** Reads the link, which must be one of these. */
+  static Link link(JsonFields fields, Link... allowed) {
     String id = fields.text("link");
-    Link link =
-        Arrays.stream(Link.values())
-            .filter(known -> known.id().equals(id))
-            .findFirst()
-            .orElseThrow(
-                () -> new IllegalArgumentException("'link' must be identity, logit or log"));
+    List<String> ids = Arrays.stream(allowed).map(Link::id).toList();
+    Require.that(
+        ids.contains(id),
+        "'link' must be "
+            + String.join(", ", ids.subList(0, ids.size() - 1))
+            + " or "
+            + ids.get(ids.size() - 1));
+    return allowed[ids.indexOf(id)];
+  }
+
+  static LinearPredictor read(JsonFields fields) {
+    Link link = link(fields, Link.IDENTITY, Link.LOGIT, Link.LOG);
     List<Column> columns = new ArrayList<>();
     List<double[]> coefficients = new ArrayList<>();
     for (JsonFields entry : fields.objects("columns")) {
-      String name = entry.text("name");
-      Column column =
-          entry.has("levels") ? Column.text(name, entry.texts("levels")) : Column.number(name);
-      columns.add(entry.has("means") ? column.withMeans(entry.numbers("means")) : column);
+      Column column = Column.read(entry);
+      columns.add(column);
       double[] own = entry.numbers("coefficients");
-      Require.sameSize("the coefficients of '" + name + "'", own.length, column.width());
+      Require.sameSize("the coefficients of '" + column.name() + "'", own.length, column.width());
       coefficients.add(own);
       entry.requireAllRead();
     }
@@ -73,17 +77,12 @@ final class LinearPredictor implements Predictor {
   public void describe(Map<String, Object> fields) {
     List<Object> entries = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
-      Column column = columns.get(c);
-      Map<String, Object> entry = new LinkedHashMap<>();
-      entry.put("name", column.name());
-      if (!column.levels().isEmpty()) {
-        entry.put("levels", column.levels());
-      }
-      entry.put("coefficients", Arrays.copyOfRange(coefficients, starts[c], starts[c + 1]));
-      if (column.hasMeans()) {
-        entry.put("means", column.means);
-      }
-      entries.add(entry);
+      entries.add(
+          columns
+              .get(c)
+              .describe(
+                  Map.of(
+                      "coefficients", Arrays.copyOfRange(coefficients, starts[c], starts[c + 1]))));
     }
     fields.put("kind", "linear");
     fields.put("link", link.id());
@@ -95,6 +94,11 @@ final class LinearPredictor implements Predictor {
   public boolean isOffset(int c) {
     Column column = columns.get(c);
     return column.levels().isEmpty() && !column.hasMeans() && coefficients[starts[c]] == 1;
+  }
+
+  @Override
+  public Predictor linear() {
+    return new LinearPredictor(columns, intercept, coefficients, Link.IDENTITY);
   }
 
   @Override

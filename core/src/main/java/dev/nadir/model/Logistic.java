@@ -4,7 +4,10 @@ import dev.nadir.glm.family.Families;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.DenseMatrix;
 
-/** Penalised logistic regression, for targets of 0 and 1. */
+/**
+ * Penalised logistic regression, for targets of 0 and 1. A target may also be a proportion, with
+ * its number of trials as its weight.
+ */
 public final class Logistic extends LinearModel<Logistic> {
   private Logistic(DataMatrix x, double[] y) {
     super(Families.byId("logistic"), x, y);

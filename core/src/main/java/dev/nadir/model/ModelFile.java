@@ -2,6 +2,7 @@ package dev.nadir.model;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.nadir.glm.family.Link;
 import dev.nadir.internal.JsonText;
 import dev.nadir.internal.Require;
 import dev.nadir.solve.Status;
@@ -13,11 +14,13 @@ import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON form of a {@link SavedModel}, which docs/formats.md specifies. */
 final class ModelFile {
-  private static final String FORMAT = "nadir-model";
+  private static final String FORMAT = "nadir-model", LOGISTIC = "logistic";
   private static final int LATEST_VERSION = 2;
 
   private ModelFile() {}
@@ -32,8 +35,12 @@ final class ModelFile {
     }
     fields.put("fillsMissing", model.fillsMissing());
     fields.put("firstIndex", model.firstIndex());
-    if (!model.classes().isEmpty()) {
+    if (model.loss().equals(LOGISTIC)) {
       fields.put("classes", model.classes());
+    }
+    if (model.loss != null) {
+      fields.put("loss", model.loss());
+      model.quantile().ifPresent(quantile -> fields.put("quantile", quantile));
     }
     model.predictor.describe(fields);
     JsonText.write(fields, new OutputStreamWriter(out, StandardCharsets.UTF_8));
@@ -43,7 +50,7 @@ final class ModelFile {
   private static int version(SavedModel model) {
     boolean fillsSome =
         model.fillsMissing() && !model.columns().stream().allMatch(Column::hasMeans);
-    return Math.max(fillsSome ? 2 : 1, model.predictor.formatVersion());
+    return Math.max(fillsSome || model.loss != null ? 2 : 1, model.predictor.formatVersion());
   }
 
   static SavedModel read(InputStream in) throws IOException {
@@ -82,18 +89,19 @@ final class ModelFile {
     Predictor predictor =
         switch (fields.text("kind")) {
           case "linear" -> LinearPredictor.read(fields);
+          case "outputs" -> MultiPredictor.read(fields);
           case "curve" -> CurvePredictor.read(fields);
-          default -> throw new IllegalArgumentException("'kind' must be linear or curve");
+          default -> throw new IllegalArgumentException("'kind' must be linear, outputs or curve");
         };
     double firstIndex = fields.number("firstIndex");
     Require.that(firstIndex == 0 || firstIndex == 1, "'firstIndex' must be 0 or 1");
     SavedModel model =
-        SavedModel.of(predictor)
+        SavedModel.of(predictor, loss(fields, predictor))
             .fillsMissing(fields.flag("fillsMissing"))
             .firstIndex((int) firstIndex);
     int least = version(model);
     Require.that(version >= least && version == Math.rint(version), "'version' must be " + least);
-    if (!model.classes().isEmpty()) {
+    if (model.loss().equals(LOGISTIC)) {
       model = model.classes(fields.texts("classes"));
     }
     if (fields.has("status")) {
@@ -101,6 +109,25 @@ final class ModelFile {
     }
     fields.requireAllRead();
     return model;
+  }
+
+  private static SavedModel.@Nullable RecordedLoss loss(JsonFields fields, Predictor predictor) {
+    if (!fields.has("loss")) {
+      return null;
+    }
+    String id = fields.text("loss");
+    boolean quantile = id.equals(SavedModel.QUANTILE);
+    Require.that(
+        predictor instanceof LinearPredictor linear
+            && (quantile
+                ? linear.link == Link.IDENTITY
+                : linear.link == Link.LOG && List.of("poisson", "gamma", "cox").contains(id)),
+        "'loss' cannot be '" + id + "' with this kind and link");
+    return new SavedModel.RecordedLoss(
+        id,
+        quantile
+            ? Require.strictlyBetween("'quantile'", fields.number("quantile"), 0, 1)
+            : Double.NaN);
   }
 
   private static Status status(String id) {

@@ -2,6 +2,7 @@ package dev.nadir.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /** The arithmetic of one kind of {@link SavedModel}. */
 interface Predictor {
@@ -17,6 +18,16 @@ interface Predictor {
       all[positions[k]] = values[k];
     }
     return predict(all);
+  }
+
+  /** Makes a prediction for each output. */
+  default double[] each(ToDoubleFunction<Predictor> prediction) {
+    return new double[] {prediction.applyAsDouble(this)};
+  }
+
+  /** Returns one that leaves out the inverse link. */
+  default Predictor linear() {
+    return this;
   }
 
   default boolean isOffset(int column) {

@@ -39,6 +39,15 @@ public final class Robust extends LinearModel<Robust> {
     return new Robust(Families.byId("absolute"), x, y, false);
   }
 
+  /**
+   * Describes the fit of a conditional quantile, strictly between 0 and 1. A row's loss is the
+   * quantile times the amount by which the target is higher, or the rest times that by which it is
+   * lower.
+   */
+  public static Robust quantile(DataMatrix x, double[] y, double quantile) {
+    return new Robust(Families.quantile(quantile), x, y, false);
+  }
+
   @Override
   FitSpec spec(Run run) {
     FitSpec spec = spec();

@@ -1,5 +1,6 @@
 package dev.nadir.model;
 
+import dev.nadir.glm.family.Family;
 import dev.nadir.glm.family.Link;
 import dev.nadir.internal.AtomicFile;
 import dev.nadir.internal.Require;
@@ -15,7 +16,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +30,12 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class SavedModel {
+  static final String QUANTILE = "quantile";
+
   final Predictor predictor;
+
+  /** Null where the file does not tell: for a curve, and a loss that version 1 holds. */
+  final @Nullable RecordedLoss loss;
 
   private final List<String> classes;
   private final boolean fillsMissing;
@@ -35,13 +43,18 @@ public final class SavedModel {
   private final Status status;
   private final boolean hasText;
 
+  /** A loss that the link does not tell how to score, and its quantile or else NaN. */
+  record RecordedLoss(String id, double quantile) {}
+
   private SavedModel(
       Predictor predictor,
+      @Nullable RecordedLoss loss,
       List<String> classes,
       boolean fillsMissing,
       int firstIndex,
       Status status) {
     this.predictor = predictor;
+    this.loss = loss;
     this.classes = classes;
     this.fillsMissing = fillsMissing;
     this.firstIndex = firstIndex;
@@ -49,14 +62,17 @@ public final class SavedModel {
     hasText = predictor.columns().stream().anyMatch(column -> !column.levels().isEmpty());
   }
 
-  static SavedModel of(Predictor predictor) {
+  static SavedModel of(Predictor predictor, @Nullable RecordedLoss loss) {
     Set<String> names = new HashSet<>();
     for (Column column : predictor.columns()) {
       Require.that(names.add(column.name()), "two columns are named '" + column.name() + "'");
     }
     boolean logistic = predictor instanceof LinearPredictor linear && linear.link == Link.LOGIT;
-    return new SavedModel(
-        predictor, logistic ? List.of("0", "1") : List.of(), false, 1, Status.CONVERGED);
+    List<String> classes =
+        predictor instanceof MultiPredictor several && several.link == Link.SOFTMAX
+            ? several.names
+            : logistic ? List.of("0", "1") : List.of();
+    return new SavedModel(predictor, loss, classes, false, 1, Status.CONVERGED);
   }
 
   /** Names the features of a fit without offsets, which are all numbers. */
@@ -71,9 +87,9 @@ public final class SavedModel {
    */
   public static SavedModel ofColumns(Fit fit, List<Column> columns) {
     Require.that(
-        !fit.fitted.hasOffsets(),
+        !fit.fitted.model().hasOffsets(),
         "the fit had offsets, which its predictions need; name their column with ofColumns(fit, columns, offset)");
-    return of(linear(fit, columns)).status(fit.status());
+    return of(fit, columns, UnaryOperator.identity());
   }
 
   /**
@@ -84,24 +100,39 @@ public final class SavedModel {
    * @param offset the name of that column, which holds numbers
    */
   public static SavedModel ofColumns(Fit fit, List<Column> columns, String offset) {
-    Require.that(fit.fitted.hasOffsets(), "the fit had no offsets");
+    Require.that(fit.fitted.model().hasOffsets(), "the fit had no offsets");
     int position = columns.stream().map(Column::name).toList().indexOf(offset);
     Require.that(
         position >= 0 && columns.get(position).levels().isEmpty(),
         "the columns must include the offset '" + offset + "', as a column of numbers");
     List<Column> features = new ArrayList<>(columns);
     features.remove(position);
-    return of(linear(fit, features).withOffset(position, offset)).status(fit.status());
+    return of(fit, features, output -> output.withOffset(position, offset));
   }
 
-  private static LinearPredictor linear(Fit fit, List<Column> columns) {
-    return new LinearPredictor(
-        columns, fit.intercept(), fit.coefficients(), fit.fitted.family().link());
+  private static SavedModel of(
+      Fit fit, List<Column> columns, UnaryOperator<LinearPredictor> finish) {
+    Family family = fit.family();
+    Link own = family.outputs() > 1 ? Link.IDENTITY : family.link();
+    List<LinearPredictor> outputs = new ArrayList<>();
+    for (int a = 0; a < family.outputs(); a++) {
+      outputs.add(
+          finish.apply(new LinearPredictor(columns, fit.intercept(a), fit.coefficients(a), own)));
+    }
+    boolean quantile = family.id().equals(QUANTILE);
+    return of(
+            outputs.size() > 1
+                ? new MultiPredictor(fit.outputNames(), outputs, family.link())
+                : outputs.get(0),
+            quantile || own == Link.LOG
+                ? new RecordedLoss(family.id(), quantile ? family.parameter() : Double.NaN)
+                : null)
+        .status(fit.status());
   }
 
   /** Describes a fitted curve. Every name in the formula that is no parameter is a column. */
   public static SavedModel ofCurve(String formula, Map<String, Double> parameters) {
-    return of(new CurvePredictor(formula, parameters));
+    return of(new CurvePredictor(formula, parameters), null);
   }
 
   /** As {@link #ofCurve(String, Map)}, with the values and the status of a fit. */
@@ -155,16 +186,48 @@ public final class SavedModel {
     return predictor.isOffset(Require.between("the column", column, 0, columns().size() - 1));
   }
 
-  /** Returns the labels of classes 0 and 1 of a logistic model; none for any other. */
+  /**
+   * Returns the loss that suits the model's predictions. A file does not tell the squared loss from
+   * Huber's, the absolute one or a curve's, and gives {@code squared} for them all.
+   */
+  public String loss() {
+    if (loss != null) {
+      return loss.id;
+    } else if (!classes.isEmpty()) {
+      return outputNames().isEmpty() ? "logistic" : "multinomial";
+    }
+    return predictor instanceof LinearPredictor linear && linear.link == Link.LOG
+        ? "poisson"
+        : "squared";
+  }
+
+  /** Returns the quantile that the model predicts, if it does. */
+  public OptionalDouble quantile() {
+    return loss == null || Double.isNaN(loss.quantile)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(loss.quantile);
+  }
+
+  /** Returns the classes of a multinomial model, or the names of several targets; else none. */
+  public List<String> outputNames() {
+    return predictor instanceof MultiPredictor several ? several.names : List.of();
+  }
+
+  /** Returns a copy that predicts the linear predictors, such as the logarithm of the odds. */
+  public SavedModel linearPredictors() {
+    return new SavedModel(predictor.linear(), null, List.of(), fillsMissing, firstIndex, status);
+  }
+
+  /** Returns the labels of classes 0 and 1 of a logistic model, or those of a multinomial one. */
   public List<String> classes() {
     return classes;
   }
 
   /** Returns a copy of a logistic model with these labels for classes 0 and 1. */
   public SavedModel classes(List<String> labels) {
-    Require.that(!classes.isEmpty(), "only a logistic model has classes");
+    Require.that(loss().equals("logistic"), "only a logistic model has classes to rename");
     Require.sameSize("classes", labels.size(), 2);
-    return new SavedModel(predictor, List.copyOf(labels), fillsMissing, firstIndex, status);
+    return new SavedModel(predictor, loss, List.copyOf(labels), fillsMissing, firstIndex, status);
   }
 
   /** Returns whether a column's means stand in for a missing value or an unknown level. */
@@ -184,7 +247,7 @@ public final class SavedModel {
             "the model holds no mean of '" + column.name() + "' to fill in");
       }
     }
-    return new SavedModel(predictor, classes, fill, firstIndex, status);
+    return new SavedModel(predictor, loss, classes, fill, firstIndex, status);
   }
 
   /** Returns the index that the first column has in a LIBSVM file. */
@@ -195,7 +258,7 @@ public final class SavedModel {
   /** Returns a copy whose first column has index 0 or 1 (the default) in a LIBSVM file. */
   public SavedModel firstIndex(int index) {
     Require.between("the first index", index, 0, 1);
-    return new SavedModel(predictor, classes, fillsMissing, index, status);
+    return new SavedModel(predictor, loss, classes, fillsMissing, index, status);
   }
 
   /**
@@ -208,17 +271,27 @@ public final class SavedModel {
 
   /** Returns a copy that records this ending, such as that of the search which chose the fit. */
   public SavedModel status(Status ending) {
-    return new SavedModel(predictor, classes, fillsMissing, firstIndex, ending);
+    return new SavedModel(predictor, loss, classes, fillsMissing, firstIndex, ending);
   }
 
   /**
    * Returns the fitted value of a row: for a logistic model, the probability of class 1, and for a
-   * {@link Glm} the mean.
+   * {@link Glm} the mean or relative risk. A model with several outputs needs {@link
+   * #predictOutputs(Map)}.
    *
    * @param row a {@link Number} or a level for each column's name, with null or NaN for a missing
    *     value; other entries are ignored
    */
   public double predict(Map<String, ? extends @Nullable Object> row) {
+    return predict(encode(row));
+  }
+
+  /** As {@link #predict(Map)}, for each of the {@link #outputNames()} or for the only output. */
+  public double[] predictOutputs(Map<String, ? extends @Nullable Object> row) {
+    return predictOutputs(encode(row));
+  }
+
+  private double[] encode(Map<String, ? extends @Nullable Object> row) {
     double[] values = new double[columns().size()];
     for (int c = 0; c < values.length; c++) {
       Column column = columns().get(c);
@@ -227,7 +300,7 @@ public final class SavedModel {
       }
       values[c] = encode(column, row.get(column.name()));
     }
-    return predict(values);
+    return values;
   }
 
   /**
@@ -236,11 +309,21 @@ public final class SavedModel {
    * @param values one per column: a number, or a level's {@link Column#code}; NaN if missing
    */
   public double predict(double[] values) {
+    check(values);
+    return predictor.predict(values);
+  }
+
+  /** As {@link #predict(double[])}, for each output. */
+  public double[] predictOutputs(double[] values) {
+    check(values);
+    return predictor.each(output -> output.predict(values));
+  }
+
+  private void check(double[] values) {
     Require.sameSize("values", values.length, columns().size());
     for (int c = 0; c < values.length; c++) {
       check(columns().get(c), values[c]);
     }
-    return predictor.predict(values);
   }
 
   /**
@@ -249,6 +332,17 @@ public final class SavedModel {
    * @param positions the columns that are not zero, counted from 0 and increasing
    */
   public double predict(int[] positions, double[] values) {
+    check(positions, values);
+    return predictor.predict(positions, values);
+  }
+
+  /** As {@link #predict(int[], double[])}, for each output. */
+  public double[] predictOutputs(int[] positions, double[] values) {
+    check(positions, values);
+    return predictor.each(output -> output.predict(positions, values));
+  }
+
+  private void check(int[] positions, double[] values) {
     Require.that(!hasText, "a model with text columns cannot take sparse rows");
     Require.sameSize("values", values.length, positions.length);
     for (int k = 0; k < positions.length; k++) {
@@ -256,7 +350,6 @@ public final class SavedModel {
       Require.between("a position", positions[k], least, columns().size() - 1);
       check(columns().get(positions[k]), values[k]);
     }
-    return predictor.predict(positions, values);
   }
 
   private double encode(Column column, @Nullable Object value) {

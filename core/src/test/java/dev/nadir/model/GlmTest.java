@@ -65,7 +65,7 @@ class GlmTest {
       Fit best = model.lambdaMinRatio(0.05).path(2).last();
       Fit start = model.lambda(best.lambda()).maxIterations(0).fit();
       double nullLoss = problem.objective(start.coefficients(), start.intercept(), 0);
-      String slow = loss.equals("absolute") ? "projected-subgradient" : "proximal-gradient";
+      String slow = RandomGlm.isKinked(loss) ? "projected-subgradient" : "proximal-gradient";
       for (int steps : new int[] {0, 2, 30}) {
         Fit rough = model.lambda(best.lambda()).solver(slow).maxIterations(steps).fit();
         assertThat(rough.objective() - best.objective())

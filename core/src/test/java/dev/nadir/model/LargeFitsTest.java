@@ -3,8 +3,8 @@ package dev.nadir.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.nadir.glm.Folds;
 import dev.nadir.glm.Problem;
+import dev.nadir.glm.Splits;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.Backends;
 import dev.nadir.kernel.DataMatrix;
@@ -299,21 +299,19 @@ class LargeFitsTest {
             .tolerance(1e-12)
             .on("scalar", BackendOptions.defaults().threads(3));
     double[] lambdas = {0.5, 0.3, 0.1, 0.05, 0.02};
-    int[] foldOf = Folds.assign(new Problem(model.spec(), Backends.open("scalar")), folds);
+    Splits splits =
+        Splits.of(new Problem(model.spec(), Backends.open("scalar")), folds, null, false);
+    double[] ones = Dense.filled(rows, 1);
     double[] expected = new double[lambdas.length];
     for (int fold = 0; fold < folds; fold++) {
-      int held = fold;
-      List<Fit> alone =
-          model
-              .weights(Arrays.stream(foldOf).mapToDouble(f -> f == held ? 0 : 1).toArray())
-              .path(lambdas)
-              .fits();
+      double[] held = splits.heldOut(fold, ones);
+      List<Fit> alone = model.weights(splits.training(fold, ones)).path(lambdas).fits();
       for (int k = 0; k < lambdas.length; k++) {
         for (int i = 0; i < rows; i++) {
           double[] row = new double[columns];
           x.copyRow(i, row);
           double z = alone.get(k).intercept() + Dense.dot(alone.get(k).coefficients(), row);
-          expected[k] += foldOf[i] == fold ? RandomGlm.loss(loss, z, y[i]) / rows : 0;
+          expected[k] += held[i] * RandomGlm.loss(loss, z, y[i]) / rows;
         }
       }
     }

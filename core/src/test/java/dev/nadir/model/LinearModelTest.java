@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.nadir.glm.Folds;
 import dev.nadir.glm.Problem;
+import dev.nadir.glm.Splits;
 import dev.nadir.kernel.BackendOptions;
 import dev.nadir.kernel.Backends;
 import dev.nadir.kernel.DenseMatrix;
@@ -360,15 +360,9 @@ class LinearModelTest {
   @Test
   void foldsAreStratifiedSeededAndIndependentOfThreads() {
     Logistic model = Logistic.of(X, CLASSES);
-    int[] foldOf = Folds.assign(new Problem(model.spec(), Backends.open("scalar")), 5);
+    Splits splits = Splits.of(new Problem(model.spec(), Backends.open("scalar")), 5, null, false);
     for (int fold = 0; fold < 5; fold++) {
-      int chosen = fold;
-      assertThat(
-              IntStream.range(0, 60)
-                  .filter(i -> foldOf[i] == chosen)
-                  .mapToDouble(i -> CLASSES[i])
-                  .sum())
-          .isEqualTo(6);
+      assertThat(Arrays.stream(splits.heldOut(fold, CLASSES)).sum()).isEqualTo(6);
     }
     double[] losses =
         model.on("scalar", BackendOptions.defaults().threads(1)).crossValidate(5, 8).losses();

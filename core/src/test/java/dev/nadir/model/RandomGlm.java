@@ -27,7 +27,7 @@ final class RandomGlm {
     columns = 1 + random.nextInt(random.nextInt(4) == 0 ? 80 : 8);
     intercept = random.nextInt(4) > 0;
     standardize = random.nextInt(4) > 0;
-    grouped = !loss.equals("absolute") && random.nextInt(4) == 0;
+    grouped = !isKinked(loss) && random.nextInt(4) == 0;
     sparse = random.nextBoolean();
     l1Ratio = new double[] {1, 1, 0.5, 0}[random.nextInt(4)];
     double[] units =
@@ -81,7 +81,11 @@ final class RandomGlm {
     withinRatio = new double[] {0, 0, 0.3, 1}[random.nextInt(4)];
   }
 
-  private double deviation(int j) {
+  static boolean isKinked(String loss) {
+    return loss.equals("absolute") || loss.equals("quantile");
+  }
+
+  double deviation(int j) {
     double mean = IntStream.range(0, rows).mapToDouble(i -> weights[i] * x[i][j]).sum();
     return Math.sqrt(
         IntStream.range(0, rows).mapToDouble(i -> weights[i] * Math.pow(x[i][j] - mean, 2)).sum());
@@ -101,7 +105,7 @@ final class RandomGlm {
     return grouped ? model.groups(groups).withinGroupRatio(withinRatio) : model;
   }
 
-  private DataMatrix compressed() {
+  DataMatrix compressed() {
     int[] starts = new int[rows + 1], at = new int[rows * columns];
     double[] values = new double[at.length];
     for (int i = 0, k = 0; i < rows; starts[++i] = k) {
@@ -147,6 +151,7 @@ final class RandomGlm {
       case "squared" -> miss * miss / 2;
       case "huber" -> miss < 1 ? miss * miss / 2 : miss - 0.5;
       case "absolute" -> miss;
+      case "quantile" -> miss / 2;
       case "logistic" -> Math.log1p(Math.exp(z)) - target * z;
       case "poisson" -> Math.exp(z) - target - (target > 0 ? target * (z - Math.log(target)) : 0);
       case "gamma" -> target * Math.exp(-z) - 1 + z - Math.log(target);

@@ -40,8 +40,8 @@ final class BlockSums implements Serializable {
           Matrix matrix = memory.matrix(block.matrix);
           Vector gradient = memory.vector(size);
           Optional<Observations> observations = datafit.observations();
-          // The residuals of one class have one sign, and a block holds one class.
-          if (observations.isPresent() && (sides == 1 || family().hasClasses())) {
+
+          if (observations.isPresent() && (sides == 1 || holdsOneClass(block))) {
             Scalar loss = memory.scalar();
             matrix.loss(observations.get(), memory.vector(coefficients), gradient, loss);
             int side = side(family().recession(block.targets[0]), sides);
@@ -124,6 +124,13 @@ final class BlockSums implements Serializable {
           LossDual dual = datafit.dual(Double.NaN); // Only a quadratic reads the argument.
           Arrays.setAll(sums, s -> dual.at(scales[s]));
         });
+  }
+
+  /** If so, its residuals have one sign. Proportions are of neither class. */
+  private boolean holdsOneClass(RowBlock block) {
+    Family family = family();
+    return family.hasClasses()
+        && Arrays.stream(block.targets).allMatch(y -> family.recession(y) != 0);
   }
 
   private static int side(double residual, int sides) {

@@ -55,7 +55,10 @@ class BadInputTest {
         arguments(true, row(sparseInfinity, 1.0, 1.0), "index 4 holds NaN, an infinity"),
         arguments(false, row(X, Double.NaN, 1.0), "labels must be finite, but one is NaN"),
         arguments(false, row(X, 1e200, 1.0), "labels are too large to square"),
-        arguments(true, row(X, -1.0, 1.0), "labels must be 0 or 1, but one is -1.0"),
+        arguments(
+            true,
+            row(X, -1.0, 1.0),
+            "labels must be 0 or 1, or a proportion between them, but one is -1.0"),
         arguments(true, row(X, 0.0, 1.0), "needs two classes, but the rows hold a single class"),
         arguments(true, row(X, 1.0, 0.0), "needs two classes"),
         arguments(false, row(X, 1.0, -2.0), "at least 0, but one is -2.0"),

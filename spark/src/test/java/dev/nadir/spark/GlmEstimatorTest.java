@@ -57,6 +57,14 @@ class GlmEstimatorTest {
     assertSameFit(estimator.setStorageLevel("DISK_ONLY"), data.frame());
   }
 
+  @Test
+  void proportionsAmongTheClassesAgreeWithCore() {
+    SyntheticGlm data = new SyntheticGlm("logistic", false);
+    assertSameFit(
+        data.estimator(),
+        data.frame().withColumn("label", functions.expr("if(offset > 0, label, 0.4 + label / 2)")));
+  }
+
   /** MLlib rescales its penalty in every iteration, so the two meet where that is negligible. */
   @ParameterizedTest
   @CsvSource({"poisson, false", "poisson, true", "gamma, false", "gamma, true"})

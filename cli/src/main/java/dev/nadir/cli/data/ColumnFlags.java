@@ -19,7 +19,8 @@ public final class ColumnFlags {
   @Option(
       names = "--target",
       paramLabel = "COLUMN",
-      description = "The column to fit (default: y or target, else the last).")
+      description =
+          "The column to fit (default: y or target, else the last). In fit, several between commas share their features.")
   @Nullable String target;
 
   @Option(names = "--weights", paramLabel = "COLUMN", description = "The column of row weights.")

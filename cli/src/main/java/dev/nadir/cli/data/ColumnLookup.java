@@ -37,6 +37,11 @@ public final class ColumnLookup {
     return wanted.stream().mapToInt(name -> find(context, name)).toArray();
   }
 
+  /** Returns the names between commas, unless the whole is a column's name. */
+  public List<String> split(String list) {
+    return folded.containsKey(fold(list)) ? List.of(list) : List.of(list.split(",", -1));
+  }
+
   int find(String context, String name) {
     Integer position = exact.getOrDefault(name, folded.get(fold(name)));
     if (position == null) {

@@ -5,9 +5,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which columns of a table are the target, the weights, the offset and the features. */
+/** Which columns of a table are the target, the features, and the others that a fit reads. */
 final class ColumnRoles {
   static final int NONE = -1;
 
@@ -18,7 +19,10 @@ final class ColumnRoles {
   /** The features that are text whatever they hold. */
   final Set<Integer> categorical = new HashSet<>();
 
-  int target = NONE;
+  /** The targets after the first. */
+  final List<Integer> moreTargets = new ArrayList<>();
+
+  int target = NONE, event = NONE, folds = NONE;
 
   /** Whether a feature may hold text. */
   boolean encodesText;
@@ -31,14 +35,32 @@ final class ColumnRoles {
     this.input = input;
     this.names = names;
     lookup = new ColumnLookup(input, names);
-    this.weights = weights == null ? NONE : lookup.find("--weights", weights);
-    this.offset = offset == null ? NONE : lookup.find("--offset", offset);
+    this.weights = find("--weights", weights);
+    this.offset = find("--offset", offset);
   }
 
   Set<Integer> find(String flag, List<String> wanted) {
     Set<Integer> found = new HashSet<>();
     wanted.forEach(name -> found.add(lookup.find(flag, name)));
     return found;
+  }
+
+  int find(String flag, @Nullable String name) {
+    return name == null ? NONE : lookup.find(flag, name);
+  }
+
+  /** Returns the columns that {@link SideColumns} reads. */
+  List<Integer> sides() {
+    return Stream.concat(moreTargets.stream(), Stream.of(event, folds))
+        .filter(c -> c != NONE)
+        .toList();
+  }
+
+  /** As {@link #chooseTarget}, for one name or several between commas. */
+  void chooseTargets(@Nullable String names, Set<Integer> taken) {
+    List<String> each = names == null ? List.of() : lookup.split(names);
+    chooseTarget(each.isEmpty() ? null : each.get(0), taken);
+    each.stream().skip(1).forEach(name -> moreTargets.add(lookup.find("--target", name)));
   }
 
   /** Without a name, the target is y or target, else the last column that has no other role. */

@@ -1,15 +1,16 @@
 package dev.nadir.cli.data;
 
 import dev.nadir.cli.shell.BadInput;
-import dev.nadir.glm.family.Family;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,6 +30,19 @@ public final class DataFlags {
       paramLabel = "COLUMN",
       description = "A column to add to the linear predictor, such as the logarithm of exposure.")
   private @Nullable String offset;
+
+  @Option(
+      names = "--event",
+      paramLabel = "COLUMN",
+      description = "For --loss cox, whose target is the time: 1 for an event, 0 for censoring.")
+  private @Nullable String event;
+
+  @Option(
+      names = "--folds",
+      paramLabel = "COLUMN",
+      description =
+          "Labels whose rows stay in one fold of the cross-validation; up to 20 are a fold each.")
+  private @Nullable String folds;
 
   @Option(
       names = "--features",
@@ -51,12 +65,20 @@ public final class DataFlags {
       description = "Columns to one-hot encode whatever they hold (default: those of text).")
   private List<String> categorical = new ArrayList<>();
 
-  /** Reads every feature. The target must suit the family; classes are coded 0 and 1. */
-  public Dataset load(Family family) {
+  public boolean hasEvents() {
+    return event != null;
+  }
+
+  public boolean hasFolds() {
+    return folds != null;
+  }
+
+  /** Reads every feature. The target must suit the loss; classes are numbered from 0. */
+  public Dataset load(String loss) {
     if (table.target != null && labels != null) {
       throw new BadInput("give --target or --labels, not both");
     }
-    TargetReader targets = new TargetReader(family);
+    TargetReader targets = new TargetReader(loss);
     return Input.read(
         table.file,
         input -> {
@@ -72,21 +94,27 @@ public final class DataFlags {
   }
 
   private Dataset read(Input input, TargetReader targets) throws IOException {
+    boolean moreTargets = table.target != null && table.target.startsWith("y,");
     boolean choosesColumns =
-        table.target != null
+        (table.target != null && !(moreTargets && LibsvmRows.recognises(input)))
             || table.weights != null
             || !(features.isEmpty() && ignored.isEmpty() && categorical.isEmpty());
     if (LibsvmRows.recognises(input)) {
       if (choosesColumns || labels != null || table.missing != null) {
         throw input.error(
-            "a LIBSVM file has its own labels, and no column to name but an --offset; drop --labels, --target, --weights, --features, --ignore, --categorical and --missing");
+            "a LIBSVM file has its own labels, and no column to name but an --offset, --event or --folds; drop --labels, --target, --weights, --features, --ignore, --categorical and --missing");
       }
-      return new LibsvmFile(input).read(targets, offset);
+      return new LibsvmFile(input)
+          .read(targets, new LibsvmFile.Names(offset, event, folds, table.target));
     }
     if (input.isArray()) {
       if (labels == null && table.target == null) {
         throw input.error("a .npy file needs --labels FILE, or a --target such as x1");
-      } else if (!choosesColumns && offset == null && table.missing == null) {
+      } else if (!choosesColumns
+          && offset == null
+          && event == null
+          && folds == null
+          && table.missing == null) {
         Dataset data = Dataset.unnamed(new NpyFile(input).read(false), new double[0], input.notes);
         return withLabels(data, new BitSet(), targets);
       }
@@ -102,13 +130,20 @@ public final class DataFlags {
     Set<Integer> left = roles.find("--ignore", ignored);
     roles.categorical.addAll(roles.find("--categorical", categorical));
     roles.encodesText = true;
+    roles.event = roles.find("--event", event);
+    roles.folds = roles.find("--folds", folds);
     if (labels == null) {
       Set<Integer> taken = new HashSet<>(chosen);
       taken.addAll(left);
       taken.addAll(roles.categorical);
-      roles.chooseTarget(table.target, taken);
+      taken.addAll(roles.sides());
+      roles.chooseTargets(table.target, taken);
     }
-    if (chosen.contains(roles.target)) {
+    List<Integer> outcomes = new ArrayList<>(roles.moreTargets);
+    Stream.of(roles.target, roles.event).filter(c -> c != ColumnRoles.NONE).forEach(outcomes::add);
+    if (new HashSet<>(outcomes).size() < outcomes.size()) {
+      throw input.error("--target and --event name one column twice");
+    } else if (!Collections.disjoint(chosen, outcomes)) {
       throw input.error("the target cannot also be a feature; take it out of --features");
     }
     if (offset != null && roles.offset == roles.target) {
@@ -118,7 +153,11 @@ public final class DataFlags {
           "the --offset column cannot also be a feature; take it out of --features and --categorical");
     }
     roles.chooseFeatures(
-        c -> !left.contains(c) && (chosen.isEmpty() ? c != roles.weights : chosen.contains(c)));
+        c ->
+            !left.contains(c)
+                && (chosen.isEmpty()
+                    ? c != roles.weights && !roles.sides().contains(c)
+                    : chosen.contains(c)));
     return roles;
   }
 

@@ -5,7 +5,9 @@ import dev.nadir.model.Column;
 import dev.nadir.model.Fit;
 import dev.nadir.model.SavedModel;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,9 @@ public final class Dataset {
   boolean fillsMissing;
   int firstIndex = 1;
   @Nullable Offset offset;
+  boolean @Nullable [] events;
+  int @Nullable [] folds;
+  final Map<String, double[]> moreTargets = new LinkedHashMap<>();
 
   private final DataMatrix features;
   private final List<Column> columns;
@@ -101,6 +106,27 @@ public final class Dataset {
     return target;
   }
 
+  /** Returns all targets by name; there may be only one. */
+  public Map<String, double[]> targets() {
+    Map<String, double[]> all = new LinkedHashMap<>(Map.of(targetName, target));
+    all.putAll(moreTargets);
+    return all;
+  }
+
+  /** Returns the labels of the classes that the target numbers, if it does. */
+  public List<String> classes() {
+    return classes;
+  }
+
+  public boolean @Nullable [] events() {
+    return events;
+  }
+
+  /** Returns each row's fold label, as its rank. */
+  public int @Nullable [] folds() {
+    return folds;
+  }
+
   public double @Nullable [] weights() {
     return weights;
   }
@@ -116,7 +142,7 @@ public final class Dataset {
   /** Returns a fit of this data as a model that reads new data in the same way. */
   public SavedModel model(Fit fit) {
     SavedModel model = predictor(fit).fillsMissing(fillsMissing).firstIndex(firstIndex);
-    return classes.isEmpty() ? model : model.classes(classes);
+    return classes.isEmpty() || !fit.outputNames().isEmpty() ? model : model.classes(classes);
   }
 
   private SavedModel predictor(Fit fit) {

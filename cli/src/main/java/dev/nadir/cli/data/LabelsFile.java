@@ -1,46 +1,73 @@
 package dev.nadir.cli.data;
 
+import dev.nadir.cli.shell.BadInput;
 import dev.nadir.kernel.DenseMatrix;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 
 /** Reads a target that has a file of its own: an array, or text with one value per line. */
-final class LabelsFile {
+public final class LabelsFile {
   private LabelsFile() {}
 
-  static double[] read(Input input, TargetReader targets) throws IOException {
-    return input.isArray() ? array(input, targets) : text(input, targets);
+  /** Takes a label, and how to refuse it. */
+  private interface Use {
+    void accept(String label, Function<String, BadInput> error);
   }
 
-  private static double[] array(Input input, TargetReader targets) {
+  static double[] read(Input input, TargetReader targets) throws IOException {
+    DoubleList values = new DoubleList();
+    if (input.isArray()) {
+      for (double value : array(input)) {
+        int row = values.size + 1;
+        values.add(
+            targets.value(
+                () -> Double.toString(value),
+                value,
+                message -> input.error("row " + row + ": " + message)));
+      }
+    } else {
+      lines(input, (label, error) -> values.add(targets.value(label, error)));
+    }
+    return values.toArray();
+  }
+
+  /** Returns the labels as they are written. */
+  public static List<String> texts(Input input) throws IOException {
+    if (input.isArray()) {
+      return Arrays.stream(array(input)).mapToObj(Double::toString).toList();
+    }
+    List<String> texts = new ArrayList<>();
+    lines(input, (label, error) -> texts.add(label));
+    return texts;
+  }
+
+  /** Returns a label's number, or NaN if it is a word. */
+  public static double number(String label) {
+    return NumberStyle.plain(label);
+  }
+
+  private static double[] array(Input input) {
     DenseMatrix array = new NpyFile(input).read(false);
     if (array.columns() != 1) {
       throw input.error("--labels must have one column, but has " + array.columns());
     }
     double[] values = new double[array.rows()];
     array.copyColumn(0, values);
-    for (int i = 0; i < values.length; i++) {
-      int row = i + 1;
-      double value = values[i];
-      values[i] =
-          targets.value(
-              () -> Double.toString(value),
-              value,
-              message -> input.error("row " + row + ": " + message));
-    }
     return values;
   }
 
-  private static double[] text(Input input, TargetReader targets) throws IOException {
-    DoubleList values = new DoubleList();
+  private static void lines(Input input, Use use) throws IOException {
     BufferedReader reader = input.text();
     long count = 0;
     for (String text = reader.readLine(); text != null; text = reader.readLine()) {
       long line = ++count;
       if (!text.isBlank()) {
-        values.add(targets.value(text.strip(), message -> input.error(line, "1", message)));
+        use.accept(text.strip(), message -> input.error(line, "1", message));
       }
     }
-    return values.toArray();
   }
 }

@@ -5,7 +5,10 @@ import dev.nadir.model.Column;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a LIBSVM file as a sparse matrix. Indices start at 1, or at 0 if one is 0. */
@@ -19,11 +22,18 @@ final class LibsvmFile {
   private int largest = -1;
   private int firstIndex = 1;
 
+  /** The columns that are no features. The targets are y, the label, and more between commas. */
+  record Names(
+      @Nullable String offset,
+      @Nullable String event,
+      @Nullable String folds,
+      @Nullable String targets) {}
+
   LibsvmFile(Input input) {
     this.input = input;
   }
 
-  Dataset read(TargetReader targets, @Nullable String offsetName) throws IOException {
+  Dataset read(TargetReader targets, Names sides) throws IOException {
     LibsvmRows rows = new LibsvmRows(input);
     DoubleList labels = new DoubleList();
     int[] starts = new int[16];
@@ -40,10 +50,18 @@ final class LibsvmFile {
     }
     starts = Arrays.copyOf(starts, labels.size + 1);
     List<String> names = new ArrayList<>(Dataset.numbered(Math.max(0, largest + 1 - firstIndex)));
+    ColumnLookup lookup = new ColumnLookup(input, names);
+    double[] events = take(lookup, "--event", sides.event, starts),
+        folds = take(lookup, "--folds", sides.folds, starts);
+    Map<String, double[]> moreTargets = new LinkedHashMap<>();
+    List<String> targetNames = sides.targets == null ? List.of("y") : lookup.split(sides.targets);
+    for (String name : targetNames.subList(1, targetNames.size())) {
+      moreTargets.put(name, Objects.requireNonNull(take(lookup, "--target", name, starts)));
+    }
     Dataset.Offset offset = null;
-    if (offsetName != null) {
-      int column = new ColumnLookup(input, names).find("--offset", offsetName);
-      offset = new Dataset.Offset(names.remove(column), column, removeColumn(column, starts));
+    if (sides.offset != null) {
+      int column = lookup.find("--offset", sides.offset);
+      offset = new Dataset.Offset(names.remove(column), column, removeColumn(column, starts, true));
     }
     SparseMatrix matrix = SparseMatrix.ofRows(names.size(), starts, indices, values.values);
     if (firstIndex == 0) {
@@ -53,11 +71,43 @@ final class LibsvmFile {
     Dataset data = new Dataset(matrix, columns, labels.toArray(), null, input.notes);
     data.firstIndex = firstIndex;
     data.offset = offset;
+    data.moreTargets.putAll(moreTargets);
+    data.events = events == null ? null : flags(events);
+    data.folds = folds == null ? null : ranks(folds);
     return data;
   }
 
-  /** Takes a column out of the rows, in place, and returns it. Later columns move down by one. */
-  private double[] removeColumn(int column, int[] starts) {
+  /** Empties a column. It keeps its place, so that a model lines up with the file's indices. */
+  private double @Nullable [] take(
+      ColumnLookup lookup, String flag, @Nullable String name, int[] starts) {
+    return name == null ? null : removeColumn(lookup.find(flag, name), starts, false);
+  }
+
+  private boolean[] flags(double[] events) {
+    boolean[] flags = new boolean[events.length];
+    for (int i = 0; i < flags.length; i++) {
+      int row = i + 1;
+      flags[i] =
+          Events.parse(
+              Double.toString(events[i]),
+              events[i],
+              message -> input.error("row " + row + ": " + message));
+    }
+    return flags;
+  }
+
+  private static int[] ranks(double[] labels) {
+    double[] distinct =
+        Arrays.stream(labels).map(label -> label + 0.0).distinct().sorted().toArray();
+    return Arrays.stream(labels)
+        .mapToInt(label -> Arrays.binarySearch(distinct, label + 0.0))
+        .toArray();
+  }
+
+  /**
+   * Takes a column out of the rows, in place, and returns it. Later columns may move down by one.
+   */
+  private double[] removeColumn(int column, int[] starts, boolean closeUp) {
     double[] removed = new double[starts.length - 1];
     int kept = 0;
     int k = 0;
@@ -66,7 +116,7 @@ final class LibsvmFile {
         if (indices[k] == column) {
           removed[row] = values.values[k];
         } else {
-          indices[kept] = indices[k] > column ? indices[k] - 1 : indices[k];
+          indices[kept] = closeUp && indices[k] > column ? indices[k] - 1 : indices[k];
           values.values[kept++] = values.values[k];
         }
       }

@@ -48,7 +48,12 @@ public final class LibsvmRows {
     return false;
   }
 
-  String label() {
+  /** Returns the label's number, or NaN if it is a word. */
+  public double labelValue() {
+    return NumberStyle.plain(label);
+  }
+
+  public String label() {
     return label;
   }
 

@@ -1,5 +1,6 @@
 package dev.nadir.cli.data;
 
+import dev.nadir.cli.shell.BadInput;
 import dev.nadir.kernel.DenseMatrix;
 import dev.nadir.model.Column;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,8 @@ final class TableReader {
   private final DoubleList target = new DoubleList();
   private final DoubleList weights = new DoubleList();
   private final DoubleList offsets = new DoubleList();
+  private final SideColumns sides;
+  private final List<Integer> sideColumns;
   private int kept;
   private long filled;
   private long firstDroppedLine;
@@ -43,6 +47,8 @@ final class TableReader {
     this.roles = roles;
     this.missing = missing;
     this.targets = targets;
+    sides = new SideColumns(rows, roles);
+    sideColumns = roles.sides();
     features =
         roles.features.stream().map(c -> new Feature(rows, c, roles)).toArray(Feature[]::new);
   }
@@ -85,6 +91,7 @@ final class TableReader {
       int position = (int) roles.features.stream().filter(c -> c < roles.offset).count();
       data.offset = new Dataset.Offset(rows.names().get(roles.offset), position, offsets.toArray());
     }
+    sides.addTo(data);
     data.fillsMissing = missing == Missing.MEAN;
     return data;
   }
@@ -114,7 +121,12 @@ final class TableReader {
     }
     double offset = roles.offset == ColumnRoles.NONE ? 0 : number(roles.offset, false);
     double y = roles.target == ColumnRoles.NONE ? 0 : number(roles.target, targets.hasClasses);
-    if (Double.isNaN(weight)
+    boolean lacksSide = false;
+    for (int column : sideColumns) {
+      lacksSide |= Double.isNaN(number(column, !roles.moreTargets.contains(column)));
+    }
+    if (lacksSide
+        || Double.isNaN(weight)
         || Double.isNaN(offset)
         || Double.isNaN(y)
         || (!complete && missing == Missing.DROP)) {
@@ -132,6 +144,7 @@ final class TableReader {
         features[j].count(row[j], weight);
       }
     }
+    sides.keep();
     if (roles.weights != ColumnRoles.NONE) {
       weights.add(weight);
     }
@@ -161,13 +174,28 @@ final class TableReader {
       return 0;
     }
     boolean mayBeClasses = column == roles.target && roles.encodesText && kept == 0;
+    long line = rows.line();
+    String remedy =
+        mayBeClasses
+            ? ", choose another --target, or " + TargetReader.hint(distinctAhead(column))
+            : "";
     throw rows.error(
-        column,
-        Input.quote(cell)
-            + " is not a finite number; correct it"
-            + (mayBeClasses
-                ? ", choose another --target, or for two classes say --loss logistic"
-                : ""));
+        line, column, Input.quote(cell) + " is not a finite number; correct it" + remedy);
+  }
+
+  /** Reads on, since the file is about to be refused, until a column has shown three values. */
+  private List<String> distinctAhead(int column) {
+    Set<String> seen = new HashSet<>();
+    try {
+      do {
+        if (!Missing.marks(rows.text(column))) {
+          seen.add(rows.text(column).toLowerCase(Locale.ROOT));
+        }
+      } while (seen.size() < 3 && rows.next());
+    } catch (BadInput laterFault) {
+      return List.copyOf(seen);
+    }
+    return List.copyOf(seen);
   }
 
   private void allowMissing(int column, String remedy) {

@@ -3,58 +3,73 @@ package dev.nadir.cli.data;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.glm.family.Families;
 import dev.nadir.glm.family.Family;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Refuses the targets that a loss does not accept, and codes two classes as 0 and 1: the larger
- * number, or the later word, is 1.
+ * Refuses the targets that a loss does not accept, and numbers classes in order: by value if all
+ * are numbers, and else alphabetically.
  */
-final class TargetReader {
+public final class TargetReader {
+  /** The losses that take more than one number in a row. */
+  public static final String MULTINOMIAL = "multinomial", COX = "cox";
+
+  /** More classes than this are probably measurements or identifiers. */
+  private static final int MAX_CLASSES = 1000;
+
+  private static final String LOGISTIC = "logistic";
+
+  final String loss;
   final boolean hasClasses;
 
-  private final Family family;
-  private final List<String> keys = new ArrayList<>();
-  private final List<String> labels = new ArrayList<>();
-  private final List<Double> values = new ArrayList<>();
+  private final Family rule;
+  private final Labels labels = new Labels();
 
-  TargetReader(Family family) {
-    this.family = family;
-    hasClasses = family.hasClasses();
+  /** Whether a logistic target has turned out to hold proportions. */
+  private boolean proportions;
+
+  /** Takes the name of a loss. */
+  public TargetReader(String loss) {
+    this.loss = loss;
+    hasClasses = loss.equals(LOGISTIC) || loss.equals(MULTINOMIAL);
+    rule =
+        loss.equals(COX)
+            ? Families.cox(new double[0], new boolean[0])
+            : Families.byId(loss.equals(MULTINOMIAL) ? "squared" : loss);
   }
 
   /** Takes any finite number. */
   static TargetReader ofNumbers() {
-    return new TargetReader(Families.byId("squared"));
+    return new TargetReader("squared");
   }
 
   /** Returns a label's provisional code if there are classes, else its number. */
   double value(String label, Function<String, BadInput> error) {
-    double value = NumberStyle.plain(label);
-    if (!hasClasses && Double.isNaN(value)) {
-      throw error.apply(
-          "the label "
-              + Input.quote(label)
-              + " is not a finite number; correct it, or for two classes say --loss logistic");
-    }
-    return value(() -> label, value, error);
+    return value(() -> label, NumberStyle.plain(label), error);
   }
 
   /**
    * As {@link #value(String, Function)}, for a label already read as a number, or NaN if a word.
    */
   double value(Supplier<String> label, double value, Function<String, BadInput> error) {
-    if (hasClasses) {
-      return code(label.get(), value, error);
-    } else if (!family.accepts(value)) {
+    return hasClasses ? code(label.get(), value, error) : number(label, value, error);
+  }
+
+  /** Returns a number that the loss accepts. */
+  public double number(Supplier<String> label, double value, Function<String, BadInput> error) {
+    if (Double.isNaN(value)) {
+      throw error.apply(
+          "the label "
+              + Input.quote(label.get())
+              + " is not a finite number; correct it, or for two classes say --loss logistic, and for more --loss multinomial");
+    } else if (!rule.accepts(value)) {
       throw error.apply(
           "for --loss "
-              + family.id()
+              + loss
               + " the target must be "
-              + family.targetRule()
+              + rule.targetRule()
               + ", but is "
               + label.get());
     }
@@ -63,48 +78,65 @@ final class TargetReader {
 
   /** Returns a provisional code, by order of appearance. */
   private double code(String label, double value, Function<String, BadInput> error) {
-    // Adding zero merges -0 with 0.
-    String key =
-        Double.isNaN(value) ? label.toLowerCase(Locale.ROOT) : Double.toString(value + 0.0);
-    if (Missing.marks(key)) {
+    if (Missing.marks(label)) {
       throw error.apply("the label is missing (" + Input.quote(label) + ")");
     }
-    if (!keys.contains(key)) {
-      if (keys.size() == 2) {
+    int code = labels.code(label, value);
+    if (loss.equals(LOGISTIC) && labels.size() > 2) {
+      if (!(rule.accepts(value)
+          && (proportions || (rule.accepts(labels.value(0)) && rule.accepts(labels.value(1)))))) {
         throw error.apply(
-            family.id()
-                + " loss takes two classes, but "
-                + Input.quote(label)
-                + " is a third, after "
-                + Input.quote(labels.get(0))
-                + " and "
-                + Input.quote(labels.get(1)));
+            proportions
+                ? "the target holds proportions, which must be from 0 to 1, but this is "
+                    + Input.quote(label)
+                : "logistic loss takes two classes, but "
+                    + Input.quote(label)
+                    + " is a third, after "
+                    + Input.quote(labels.text(0))
+                    + " and "
+                    + Input.quote(labels.text(1))
+                    + "; for more say --loss multinomial");
       }
-      keys.add(key);
-      labels.add(label);
-      values.add(value);
+      proportions = true;
+    } else if (labels.size() > MAX_CLASSES) {
+      throw error.apply(
+          "the target has over "
+              + MAX_CLASSES
+              + " different values, too many for classes; choose another --target or --loss");
     }
-    return keys.indexOf(key);
+    return code;
   }
 
   /** Turns the provisional codes into the final ones. */
   void finish(Input input, Dataset data) {
-    if (keys.size() < 2) {
-      throw input.error(
-          family.id()
-              + " loss needs two classes, but the target holds a single class, "
-              + Input.quote(labels.get(0)));
-    }
-    boolean words = values.get(0).isNaN() || values.get(1).isNaN();
-    boolean firstIsOne =
-        words ? keys.get(0).compareTo(keys.get(1)) > 0 : values.get(0) > values.get(1);
     double[] codes = data.target();
-    for (int i = 0; firstIsOne && i < codes.length; i++) {
-      codes[i] = 1 - codes[i];
+    if (proportions) {
+      Arrays.setAll(codes, i -> labels.value((int) codes[i]));
+      data.notes()
+          .add(
+              "the target is read as proportions"
+                  + (data.weights() == null ? "; give their numbers of trials as --weights" : ""));
+      return;
+    } else if (labels.size() < 2) {
+      throw input.error(
+          loss
+              + " loss needs two classes, but the target holds a single class, "
+              + Input.quote(labels.text(0)));
     }
-    data.classes = firstIsOne ? List.of(labels.get(1), labels.get(0)) : labels;
-    if (words) {
+    int[] ranks = labels.ranks();
+    Arrays.setAll(codes, i -> ranks[(int) codes[i]]);
+    data.classes = labels.sorted();
+    if (loss.equals(LOGISTIC)
+        && (labels.hasWords()
+            || data.classes.stream().anyMatch(name -> NumberStyle.plain(name) % 1 != 0))) {
       data.notes().add("the model gives the probability of " + Input.quote(data.classes.get(1)));
     }
+  }
+
+  /** Returns which loss suits a text target with these distinct values. */
+  static String hint(List<String> distinct) {
+    return distinct.size() > 2
+        ? "for classes say --loss multinomial"
+        : "for two classes say --loss logistic";
   }
 }

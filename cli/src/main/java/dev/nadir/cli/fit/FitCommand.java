@@ -32,12 +32,13 @@ import picocli.CommandLine.Option;
       "  nadir fit data.libsvm --loss logistic --lambda 0.01 --json",
       "  nadir fit data.csv --loss huber --max-features 5",
       "  nadir fit claims.csv --loss poisson --offset log_years --bounds 'age >= 0'",
+      "  nadir fit flowers.csv --loss multinomial --select 1se",
+      "  nadir fit trial.csv --loss cox --target days --event died",
       "  nadir fit X.npy --labels y.npy --path 100 --l1-ratio 0.5"
     })
 public final class FitCommand implements Callable<Integer> {
   private static final int DEFAULT_PATH_LENGTH = 100;
   private static final int MAX_PATH_LENGTH = 100_000;
-  private static final int DEFAULT_FOLDS = 5;
 
   @Mixin private final DataFlags data = new DataFlags();
   @Mixin private final LossFlags loss = new LossFlags();
@@ -55,11 +56,7 @@ public final class FitCommand implements Callable<Integer> {
   @Option(names = "--path", paramLabel = "N", description = "Fit N lambdas, from lambda-max down.")
   private @Nullable Integer path;
 
-  @Option(
-      names = "--cv",
-      paramLabel = "K",
-      description = "Choose lambda by K-fold cross-validation (the default, with 5).")
-  private @Nullable Integer folds;
+  @Mixin private final ValidationFlags validation = new ValidationFlags();
 
   @Option(
       names = "--lambda-min-ratio",
@@ -70,8 +67,9 @@ public final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--l1-ratio",
       paramLabel = "A",
-      description = "1 is the lasso (default), 0 is ridge.")
-  private double l1Ratio = 1;
+      split = ",",
+      description = "1 is the lasso (default), 0 is ridge. Cross-validation chooses among several.")
+  private @Nullable List<Double> l1Ratios;
 
   @Option(
       names = "--no-standardize",
@@ -100,13 +98,13 @@ public final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     checkFlags();
-    Dataset dataset = solve.read(() -> data.load(loss.family()));
+    Dataset dataset = solve.read(() -> data.load(loss.id()));
     if (dataset.names().isEmpty()) {
       throw new BadInput(
           "the data has no feature columns; cells must be separated by commas, semicolons or tabs");
     }
     LinearModel<?> model = configure(loss.model(dataset), dataset);
-    FitPrinter printer = new FitPrinter(dataset, loss.family());
+    FitPrinter printer = new FitPrinter(dataset, model, loss.quantile());
     if (lambda != null || sparsity.isSingleFit()) {
       Fit fit = solve.solve(sparsity.fit(lambda == null ? model : model.lambda(lambda), dataset));
       save.write(fit.status(), () -> dataset.model(fit));
@@ -115,21 +113,35 @@ public final class FitCommand implements Callable<Integer> {
     int count = Objects.requireNonNullElse(path, DEFAULT_PATH_LENGTH);
     double[] given =
         lambdas == null ? null : lambdas.stream().mapToDouble(Double::doubleValue).toArray();
-    if ((path != null || given != null) && folds == null) {
+    if ((path != null || given != null) && !asksForValidation()) {
       FitPath fits = solve.solve(() -> given == null ? model.path(count) : model.path(given));
       save.write(fits.last().status(), () -> dataset.model(fits.last()));
       return solve.finish(fits, out -> printer.path(fits, out));
     }
-    int k = Objects.requireNonNullElse(folds, DEFAULT_FOLDS);
-    CrossValidation validation =
+    int k = validation.folds(model);
+    CrossValidation scored =
         solve.solve(
             () -> given == null ? model.crossValidate(k, count) : model.crossValidate(k, given));
-    save.write(validation.status(), () -> dataset.model(validation.best()));
-    return solve.finish(validation, out -> printer.validation(validation, out));
+    save.write(scored.status(), () -> dataset.model(scored.chosen()));
+    return solve.finish(scored, out -> printer.validation(scored, out));
+  }
+
+  private boolean asksForValidation() {
+    return validation.hasCount()
+        || validation.isConfigured()
+        || data.hasFolds()
+        || l1Ratios().length > 1;
+  }
+
+  private double[] l1Ratios() {
+    return l1Ratios == null
+        ? new double[] {1}
+        : l1Ratios.stream().mapToDouble(ratio -> ratio).distinct().toArray();
   }
 
   private void checkFlags() {
-    loss.check(sparsity.isBasisPursuit());
+    loss.check(sparsity.isBasisPursuit(), data.hasEvents());
+    validation.check();
     if (lambdas != null) {
       Require.that(
           lambda == null && path == null && lambdaMinRatio == null,
@@ -138,20 +150,21 @@ public final class FitCommand implements Callable<Integer> {
       lambdas.forEach(value -> Require.nonNegative("--lambdas", value));
     }
     sparsity.check(
-        lambda != null, lambdas != null || path != null || folds != null || lambdaMinRatio != null);
-    Require.between("--l1-ratio", l1Ratio, 0, 1);
+        lambda != null,
+        lambdas != null || path != null || validation.hasCount() || lambdaMinRatio != null);
+    Arrays.stream(l1Ratios()).forEach(ratio -> Require.between("--l1-ratio", ratio, 0, 1));
     if (lambda != null) {
       Require.nonNegative("--lambda", lambda);
       Require.that(
-          path == null && folds == null && lambdaMinRatio == null,
+          path == null && !validation.hasCount() && lambdaMinRatio == null,
           "--lambda cannot be combined with --path, --cv or --lambda-min-ratio");
     }
     if (path != null) {
       Require.between("--path", path.intValue(), 1, MAX_PATH_LENGTH);
     }
-    if (folds != null) {
-      Require.atLeast("--cv", folds, 2);
-    }
+    Require.that(
+        !asksForValidation() || (lambda == null && !sparsity.isSingleFit()),
+        "--folds, --time-ordered, --select, --metric and several l1 ratios are for cross-validation, which one fit does not have");
     if (lambdaMinRatio != null) {
       Require.strictlyBetween("--lambda-min-ratio", lambdaMinRatio, 0, 1);
     }
@@ -163,11 +176,12 @@ public final class FitCommand implements Callable<Integer> {
         solve
             .configure(defaults.seed(seed))
             .solver(solve.solver(() -> LinearModel.solvers().keySet()))
-            .l1Ratio(l1Ratio)
+            .l1Ratios(l1Ratios())
             .standardize(!noStandardize)
             .intercept(!noIntercept)
             .penaltyFactors(factors(features));
     model = bounds.bounded(sparsity.grouped(model, features), features);
+    model = validation.configure(model, dataset);
     double[] offsets = dataset.offsets();
     model = offsets == null ? model : model.offsets(offsets);
     double[] weights = dataset.weights();

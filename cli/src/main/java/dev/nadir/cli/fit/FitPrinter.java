@@ -1,13 +1,16 @@
 package dev.nadir.cli.fit;
 
 import dev.nadir.cli.data.Dataset;
+import dev.nadir.cli.data.TargetReader;
 import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.report.Table;
-import dev.nadir.glm.family.Family;
+import dev.nadir.metrics.Metric;
+import dev.nadir.metrics.Quality;
 import dev.nadir.model.CrossValidation;
 import dev.nadir.model.Fit;
 import dev.nadir.model.FitPath;
+import dev.nadir.model.LinearModel;
 import dev.nadir.solve.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,62 +18,90 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Presents fits under the names of the data's columns. */
 final class FitPrinter {
   private static final int MAX_CURVES = 40;
-  private static final int TARGET_DIGITS = 8;
 
   private final Dataset data;
-  private final Family family;
+  private final LinearModel<?> model;
+  private final @Nullable Double quantile;
+  private final CoefficientNames names;
 
-  FitPrinter(Dataset data, Family family) {
+  FitPrinter(Dataset data, LinearModel<?> model, @Nullable Double quantile) {
     this.data = data;
-    this.family = family;
+    this.model = model;
+    this.quantile = quantile;
+    names = new CoefficientNames(data.names());
+  }
+
+  /** What was fitted, and how well it predicts. */
+  private void lead(Fit fit, Printout out) {
+    String target = String.join(",", data.targets().keySet());
+    Quality quality = fit.heldOut().orElseGet(() -> model.score(fit));
+    Map<String, String> lines = new LinkedHashMap<>();
+    lines.put("target", target);
+    lines.put("loss", fit.loss() + (quantile == null ? "" : " " + quantile));
+    lines.put("rows", Integer.toString(data.features().rows()));
+    lines.put("features", Integer.toString(data.names().size()));
+    lines.put(fit.heldOut().isPresent() ? "held out" : "on training rows", quality.toString());
+    out.lead(lines)
+        .json("rows", data.features().rows())
+        .json("target", target)
+        .json("loss", fit.loss())
+        .json("features", data.names().size())
+        .json(fit.heldOut().isPresent() ? "heldOut" : "training", Printout.byKey(quality.values()));
+    if (quantile != null) {
+      out.json("quantile", quantile);
+    }
   }
 
   void single(Fit fit, Printout out) {
-    out.json("rows", data.features().rows())
-        .json("target", data.targetName())
-        .json("loss", family.id());
+    lead(fit, out);
     fit.huberWidth().ifPresent(width -> out.fact("huberWidth", width));
     out.fact("lambda", fit.lambda())
         .json("gap", gap(fit))
         .measure(fit.summary().measure(), fit.summary().optimality());
-    Map<String, Double> coefficients = coefficients(fit);
-    out.fact("intercept", fit.intercept()).json("coefficients", coefficients);
-    out.text("non-zeros", coefficients.size() + " of " + data.names().size());
-    out.table(
-        () -> {
-          Table table = new Table("feature", "coefficient");
-          coefficients.forEach(table::row);
-          return table;
-        });
+    names.json(fit).forEach(out::json);
+    if (fit.outputNames().isEmpty() && !fit.loss().equals(TargetReader.COX)) {
+      out.fact("intercept", fit.intercept());
+    }
+    out.text("non-zeros", fit.support().length + " of " + data.names().size());
+    out.table(() -> names.table(fit));
+    fit.standardErrors().ifPresent(errors -> addErrors(fit, errors, out));
     data.notes().forEach(out::note);
     if (fit.status() == Status.INFEASIBLE) {
       out.note("no coefficients fit every row exactly; use --lambda instead of --basis-pursuit");
     }
     if (fit.status() == Status.UNBOUNDED) {
       out.note(
-          separation()
+          separation(fit)
               + ", so no finite fit is best; penalise them with a positive lambda and --penalty-factors, or limit them with --bounds");
     }
   }
 
-  /** Says why the loss falls for ever. */
-  private String separation() {
-    if (family.hasClasses()) {
-      return "the classes are separable by unpenalised features";
+  private void addErrors(Fit fit, double[] errors, Printout out) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    for (int j = 0; j < errors.length; j++) {
+      named.put(data.names().get(j), errors[j]);
     }
-    return Arrays.stream(data.target())
-        .filter(y -> family.recession(y) != 0)
-        .mapToObj(y -> Printout.number(y, TARGET_DIGITS))
-        .distinct()
-        .collect(
-            Collectors.joining(
-                " or ", "unpenalised features single out rows whose targets are all ", ""));
+    out.json("standardErrors", named).json("interceptStandardError", fit.interceptStandardError());
+    if (Arrays.stream(errors).anyMatch(Double::isNaN)) {
+      out.note(
+          "a coefficient that the data does not identify, such as each level of a text column beside an intercept, has no standard error");
+    }
+  }
+
+  /** Says why the loss falls for ever. */
+  private static String separation(Fit fit) {
+    return switch (fit.loss()) {
+      case "logistic", TargetReader.MULTINOMIAL ->
+          "the classes are separable by unpenalised features";
+      case TargetReader.COX ->
+          "unpenalised features order some events perfectly, or single out rows that have none";
+      default -> "unpenalised features single out rows whose targets are all 0";
+    };
   }
 
   void path(FitPath path, Printout out) {
@@ -93,7 +124,7 @@ final class FitPrinter {
   }
 
   void validation(CrossValidation validation, Printout out) {
-    single(validation.best(), out);
+    single(validation.chosen(), out);
     List<Fit> fits = validation.path().fits();
     addPath(fits, out);
     double sparser = validation.oneStandardError().lambda();
@@ -103,23 +134,38 @@ final class FitPrinter {
     scores.put("oneStandardErrorLambda", chosen ? sparser : null);
     scores.put("losses", validation.losses());
     scores.put("standardErrors", validation.standardErrors());
+    scores.put("folds", validation.folds());
+    scores.put("metric", validation.metric().id());
+    scores.put("scores", validation.scores());
+    scores.put("scoreErrors", validation.scoreErrors());
     out.json("crossValidation", scores);
     if (chosen) {
+      String by = validation.metric() == Metric.LOSS ? "" : " of " + validation.metric().label();
+      boolean best = validation.chosen().lambda() == validation.best().lambda();
       out.text(
           "chosen by",
-          "cross-validation; lambda "
-              + Printout.number(sparser, 4)
-              + " is within one standard error");
+          "cross-validation"
+              + by
+              + "; lambda "
+              + Printout.number(best ? sparser : validation.best().lambda(), 4)
+              + (best
+                  ? " is within one standard error"
+                  : " is the best, within one standard error"));
+    }
+    if (validation.scoresByL1Ratio().size() > 1) {
+      out.fact("l1Ratio", validation.chosen().l1Ratio());
+      scores.put("l1Ratios", validation.scoresByL1Ratio().keySet());
+      scores.put("l1RatioScores", List.copyOf(validation.scoresByL1Ratio().values()));
     }
     out.chart(
         () ->
-            new Chart("Cross-validation", "lambda", "held-out loss")
+            new Chart("Cross-validation", "lambda", "held-out " + validation.metric().label())
                 .logX()
                 .points(
                     "mean and standard error",
                     lambdas(fits),
-                    validation.losses(),
-                    validation.standardErrors()));
+                    validation.scores(),
+                    validation.scoreErrors()));
   }
 
   private void addPath(List<Fit> fits, Printout out) {
@@ -130,15 +176,14 @@ final class FitPrinter {
       point.put("status", fit.status().id());
       point.put("gap", gap(fit));
       point.put("objective", fit.objective());
-      point.put("intercept", fit.intercept());
-      point.put("coefficients", coefficients(fit));
+      point.putAll(names.json(fit));
       points.add(point);
     }
     out.json("path", points).chart(() -> pathChart(fits));
   }
 
   private Chart pathChart(List<Fit> fits) {
-    List<Map<String, Double>> byLambda = fits.stream().map(this::coefficients).toList();
+    List<Map<String, Double>> byLambda = fits.stream().map(names::flat).toList();
     Chart chart = new Chart("Coefficient path", "lambda", "coefficient").logX();
     byLambda.get(fits.size() - 1).entrySet().stream()
         .sorted(Comparator.comparingDouble(entry -> -Math.abs(entry.getValue())))
@@ -159,14 +204,5 @@ final class FitPrinter {
 
   private static @Nullable Double gap(Fit fit) {
     return fit.gap().isPresent() ? Double.valueOf(fit.gap().getAsDouble()) : null;
-  }
-
-  private Map<String, Double> coefficients(Fit fit) {
-    double[] all = fit.coefficients();
-    Map<String, Double> named = new LinkedHashMap<>();
-    for (int column : fit.support()) {
-      named.put(data.names().get(column), all[column]);
-    }
-    return named;
   }
 }

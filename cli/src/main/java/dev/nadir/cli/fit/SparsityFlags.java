@@ -90,16 +90,17 @@ final class SparsityFlags {
   Supplier<Fit> fit(LinearModel<?> model, Dataset dataset) {
     if (maxFeatures != null) {
       int count = maxFeatures;
-      return () -> model.withMaxFeatures(count);
+      return () -> model.fitWithMaxFeatures(count);
     }
     if (radius != null) {
       double budget = radius;
-      return () -> model.withinL1Radius(budget);
+      return () -> model.fitWithinL1Radius(budget);
     }
     if (penaltyMatrix != null) {
       DataMatrix b = MatrixFile.read(penaltyMatrix, dataset.names());
-      return () -> model.withPenaltyMatrix(b);
+      return () -> model.fitWithPenaltyMatrix(b);
     }
+    Require.that(!basisPursuit || model instanceof Lasso, "--basis-pursuit takes one target");
     return basisPursuit ? ((Lasso) model)::basisPursuit : model::fit;
   }
 

@@ -1,6 +1,7 @@
 package dev.nadir.cli.report;
 
 import dev.nadir.internal.JsonText;
+import dev.nadir.metrics.Metric;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -51,6 +52,22 @@ public final class Printout {
   public Printout text(String label, String value) {
     facts.put(label, value);
     return this;
+  }
+
+  /** Adds labelled lines to the text and the report, before all the others. */
+  public Printout lead(Map<String, String> lines) {
+    Map<String, String> later = new LinkedHashMap<>(facts);
+    facts.clear();
+    lines.forEach((label, value) -> facts.put(label, describe(value)));
+    facts.putAll(later);
+    return this;
+  }
+
+  /** Returns measures as a JSON object. */
+  public static Map<String, Double> byKey(Map<Metric, Double> measures) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    measures.forEach((metric, value) -> named.put(metric.key(), value));
+    return named;
   }
 
   /** Adds a table to the text and the report; it is built only for those. */

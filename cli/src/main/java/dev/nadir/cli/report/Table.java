@@ -12,7 +12,7 @@ public final class Table {
   private boolean left;
 
   public Table(String... headers) {
-    lines.add(List.of(headers));
+    row((Object[]) headers);
   }
 
   /** Aligns every column left, as suits prose. */

@@ -1,9 +1,13 @@
 package dev.nadir.glm.family;
 
+import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Term;
+import dev.nadir.metrics.Metric;
+import java.util.List;
+import java.util.Optional;
 
-/** Logistic regression: log(1 + eᶻ) − y·z, for y of 0 or 1. */
+/** Logistic regression: log(1 + eᶻ) − y·z, for y of 0 or 1, or a proportion. */
 final class Binomial extends KernelFamily {
   /** Keeps the Newton model bounded where every row is predicted with certainty. */
   private static final Term MIN_CURVATURE = Term.of(1e-16);
@@ -24,12 +28,12 @@ final class Binomial extends KernelFamily {
 
   @Override
   public boolean accepts(double target) {
-    return target == 0 || target == 1;
+    return target >= 0 && target <= 1;
   }
 
   @Override
   public String targetRule() {
-    return "0 or 1";
+    return "0 or 1, or a proportion between them";
   }
 
   @Override
@@ -39,7 +43,12 @@ final class Binomial extends KernelFamily {
 
   @Override
   public int recession(double target) {
-    return target == 0 ? -1 : 1;
+    return target == 0 ? -1 : target == 1 ? 1 : 0;
+  }
+
+  @Override
+  public List<Metric> metrics() {
+    return List.of(Metric.ACCURACY, Metric.LOG_LOSS, Metric.AUC);
   }
 
   @Override
@@ -57,5 +66,10 @@ final class Binomial extends KernelFamily {
   @Override
   Term conjugate(Term u, Term y) {
     return timesLog(y.plus(u)).plus(timesLog(ONE.minus(y).minus(u)));
+  }
+
+  @Override
+  public Optional<Information> information(Response response, double[] z, Backend host) {
+    return information(response, z, mean -> mean * (1 - mean), null);
   }
 }

@@ -24,6 +24,13 @@ public interface Datafit {
   /** Sets {@code out} to the diagonal of the Hessian by z, for a Newton model. */
   void curvatures(Vector out);
 
+  /**
+   * Returns the whole Hessian by z, if it is not its diagonal. Later evaluations do not change it.
+   */
+  default Optional<Coupling> coupling() {
+    return Optional.empty();
+  }
+
   /** Returns the residuals made to sum to zero, as a dual point must with an intercept. */
   Vector dualPoint();
 

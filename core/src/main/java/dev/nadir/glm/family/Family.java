@@ -1,10 +1,13 @@
 package dev.nadir.glm.family;
 
+import dev.nadir.internal.Require;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Workspace;
+import dev.nadir.metrics.Metric;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A convex loss of the linear predictor z, with its link, its valid targets and its null model. It
@@ -46,6 +49,69 @@ public interface Family {
    */
   default int recession(double target) {
     return 0;
+  }
+
+  /**
+   * Returns the linear predictors in a row; a family with more than one is a {@link MultiFamily}.
+   */
+  default int outputs() {
+    return 1;
+  }
+
+  /** Returns whether the loss is no sum over rows. Such a loss ignores a constant in z. */
+  default boolean couplesRows() {
+    return false;
+  }
+
+  /** Returns the number that tells instances apart, such as Huber's width. */
+  default double parameter() {
+    return 0;
+  }
+
+  /**
+   * Returns what was taken off the mean loss to give it an infimum of 0, for the user's weights.
+   */
+  default double infimum(double[] weights) {
+    return 0;
+  }
+
+  /** Returns the stratum, from 0, whose share the folds keep. */
+  default int stratum(Response response, int row) {
+    return 1 + recession(response.targets[row]);
+  }
+
+  /**
+   * Refuses strata of these sizes if they are too small for the folds. A stratum's only row is
+   * missing from one fold, and the others must not all recede alike.
+   */
+  default void requireFoldable(Response response, int[] sizes, int folds) {
+    int[] present =
+        IntStream.range(0, sizes.length).filter(stratum -> sizes[stratum] > 0).toArray();
+    for (int k = 0; present.length == 2 && k < 2; k++) {
+      int recession = present[1 - k] - 1;
+      Require.that(
+          sizes[present[k]] > 1 || recession == 0,
+          "cross-validation needs two rows "
+              + (hasClasses() ? "of each class" : "whose target is not 0")
+              + "; give a lambda instead");
+    }
+  }
+
+  /** Returns the measures that judge its predictions, the most telling first. */
+  default List<Metric> metrics() {
+    return link() == Link.IDENTITY
+        ? List.of(Metric.RMSE, Metric.R_SQUARED, Metric.MAE)
+        : List.of(Metric.DEVIANCE_EXPLAINED, Metric.RMSE);
+  }
+
+  /**
+   * Returns the Fisher information, if the loss is that of a likelihood with one output.
+   *
+   * @param response with the user's weights
+   * @param z the predictors, without the offsets
+   */
+  default Optional<Information> information(Response response, double[] z, Backend host) {
+    return Optional.empty();
   }
 
   /** Returns the largest second derivative by z, which may be infinite. */

@@ -1,6 +1,9 @@
 package dev.nadir.glm.family;
 
+import dev.nadir.formula.internal.Derivatives;
+import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Term;
+import java.util.Optional;
 
 /** Positive amounts with mean μ = eᶻ and a spread in proportion: y·e⁻ᶻ − 1 + z − log y. */
 final class Gamma extends RowFamily {
@@ -35,5 +38,10 @@ final class Gamma extends RowFamily {
   Term conjugate(Term u, Term y) {
     Term entropy = u.ifLess(ONE, ONE.minus(u).times(u.negate().log1p()), ZERO);
     return entropy.plus(u).plus(u.times(y.log()));
+  }
+
+  @Override
+  public Optional<Information> information(Response response, double[] z, Backend host) {
+    return information(response, z, mean -> 1, mean -> mean * mean);
   }
 }

@@ -23,7 +23,7 @@ abstract class KernelFamily extends RowFamily {
   }
 
   @Override
-  final double parameter() {
+  public final double parameter() {
     return loss.width();
   }
 

@@ -1,12 +1,16 @@
 package dev.nadir.glm.family;
 
+import dev.nadir.linalg.Dense;
+import java.util.Arrays;
 import java.util.Locale;
 
 /** The map from a fitted mean to the linear predictor z. */
 public enum Link {
   IDENTITY,
   LOGIT,
-  LOG;
+  LOG,
+  /** For several outputs, whose means are probabilities. One alone is the logarithm of its odds. */
+  SOFTMAX;
 
   /** Returns its name in files. */
   public String id() {
@@ -17,7 +21,7 @@ public enum Link {
     return switch (this) {
       case IDENTITY -> mean;
       case LOGIT -> Math.log(mean / (1 - mean));
-      case LOG -> Math.log(mean);
+      case LOG, SOFTMAX -> Math.log(mean);
     };
   }
 
@@ -25,7 +29,14 @@ public enum Link {
     return switch (this) {
       case IDENTITY -> z;
       case LOGIT -> 1 / (1 + Math.exp(-z));
-      case LOG -> Math.exp(z);
+      case LOG, SOFTMAX -> Math.exp(z);
     };
+  }
+
+  /** Returns the means of one row's predictors. */
+  public double[] means(double[] z) {
+    double top = this == SOFTMAX ? Arrays.stream(z).max().orElseThrow() : 0;
+    double[] means = Arrays.stream(z).map(own -> mean(own - top)).toArray();
+    return this == SOFTMAX ? Dense.scaled(1 / Arrays.stream(means).sum(), means) : means;
   }
 }

@@ -1,6 +1,9 @@
 package dev.nadir.glm.family;
 
+import dev.nadir.formula.internal.Derivatives;
+import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Term;
+import java.util.Optional;
 
 /**
  * Counts with mean μ = eᶻ: the loss is μ − y − y·(z − log y). Any y ≥ 0 will do, such as a rate.
@@ -53,5 +56,10 @@ final class Poisson extends RowFamily {
 
   private static Term nonZero(Term y) {
     return ZERO.ifLess(y, y, ONE);
+  }
+
+  @Override
+  public Optional<Information> information(Response response, double[] z, Backend host) {
+    return information(response, z, mean -> mean, null);
   }
 }

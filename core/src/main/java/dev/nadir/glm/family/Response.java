@@ -8,7 +8,7 @@ public final class Response {
   /** Less {@link #shift}. */
   public final double[] targets;
 
-  /** They sum to 1 over all the data. */
+  /** In a problem they sum to 1; in its specification they are the user's. */
   public final double[] weights;
 
   /** Added to the linear predictor; null for zeros. */
@@ -47,6 +47,19 @@ public final class Response {
 
   public Response withWeights(double[] others) {
     return new Response(targets, others, offsets, hasIntercept, shift);
+  }
+
+  public Response withIntercept(boolean fitted) {
+    return new Response(targets, weights, offsets, fitted, shift);
+  }
+
+  /** Returns the weights once for each of so many outputs. */
+  public double[] weightsFor(int outputs) {
+    double[] all = new double[outputs * rows()];
+    for (int a = 0; a < outputs; a++) {
+      System.arraycopy(weights, 0, all, a * rows(), rows());
+    }
+    return all;
   }
 
   public Response plusOffsets(double[] more) {

@@ -5,6 +5,9 @@ import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Workspace;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A loss that is a sum over rows. It is given as terms of fused programs, so it runs on every
@@ -31,11 +34,6 @@ abstract class RowFamily implements Family {
 
   /** Returns ℓ*(u), the supremum over z of u·z − ℓ(z), for u between 0 and any slope. */
   abstract Term conjugate(Term u, Term y);
-
-  /** Returns the number that tells instances apart, such as Huber's width. */
-  double parameter() {
-    return 0;
-  }
 
   @Override
   public Shape shape() {
@@ -77,6 +75,32 @@ abstract class RowFamily implements Family {
   @Override
   public Datafit datafit(Response response, Workspace memory) {
     return new RowDatafit(this, response, memory);
+  }
+
+  /**
+   * Returns the information of an exponential family (McCullagh and Nelder, 1989).
+   *
+   * @param working the working weight of a row of unit weight, by its mean
+   * @param variance by the mean, for the dispersion's estimate; null if that is 1
+   */
+  final Optional<Information> information(
+      Response response,
+      double[] z,
+      DoubleUnaryOperator working,
+      @Nullable DoubleUnaryOperator variance) {
+    double[] weights = new double[z.length];
+    double pearson = 0;
+    for (int i = 0; i < z.length; i++) {
+      if (response.weights[i] > 0) {
+        double mean = link().mean(z[i] + response.offset(i)), miss = response.targets[i] - mean;
+        weights[i] = response.weights[i] * working.applyAsDouble(mean);
+        pearson +=
+            variance == null
+                ? Double.NaN
+                : response.weights[i] * miss * miss / variance.applyAsDouble(mean);
+      }
+    }
+    return Optional.of(Information.ofRows(weights, response.hasIntercept, pearson));
   }
 
   /** Returns m − 1 − log m. Both terms see the same rounded m, so it keeps its digits near 1. */

@@ -1,9 +1,11 @@
 package dev.nadir.glm.family;
 
+import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Loss;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.Workspace;
+import java.util.Optional;
 
 /** Least squares: (z − y)²/2. */
 final class Squared extends LocationFamily {
@@ -55,5 +57,10 @@ final class Squared extends LocationFamily {
         return QuadraticDual.of(loss.get(), imbalance(), explained);
       }
     };
+  }
+
+  @Override
+  public Optional<Information> information(Response response, double[] z, Backend host) {
+    return information(response, z, mean -> 1, mean -> 1);
   }
 }

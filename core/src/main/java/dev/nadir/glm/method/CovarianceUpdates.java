@@ -64,6 +64,7 @@ final class CovarianceUpdates {
   static boolean suit(DataMatrix features, Family family) {
     int columns = features.columns();
     return family.shape() == Family.Shape.QUADRATIC
+        && family.outputs() == 1
         && columns <= MAX_COLUMNS
         && features.storedEntries() >= 2L * columns * columns;
   }
@@ -108,7 +109,9 @@ final class CovarianceUpdates {
     set.values = Dense.pick(origin, columns);
     filled = true;
     try (Vector weights = oracle.memory.backend().borrow(heldOut)) {
-      hessian.extend(columns, weights, all.centres);
+      hessian.extend(
+          columns,
+          (left, right, out) -> oracle.matrix.gram(left, right, weights, all.centres, out));
     }
     double[][] rows = hessian.rows;
     int[] positions = new int[problem.columns];

@@ -55,7 +55,7 @@ public final class FitMethods {
       table.add(general(id, Scope.SMOOTH_WITH_GROUPS, Starters.proximal(id)));
     }
     table.add(general("lasso-continuation", Scope.SMOOTH_WITH_GROUPS, Continuation::inLambda));
-    table.add(new Entry("admm", Scope.BOUNDED_CURVATURE_WITH_GROUPS, AdmmStarter.factory()));
+    table.add(new Entry("admm", Scope.ONE_OUTPUT_WITH_GROUPS, AdmmStarter.factory()));
     table.add(new Entry(INTERIOR_POINT, Scope.LINEAR_TAILS, InteriorPointMethod.factory()));
     table.add(general("projected-subgradient", Scope.ANY_LOSS, Starters::proximalSubgradient));
     table.add(general("lasso-subgradient", Scope.ANY_LOSS, Starters::subgradient));

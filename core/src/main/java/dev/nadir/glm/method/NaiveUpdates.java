@@ -3,7 +3,6 @@ package dev.nadir.glm.method;
 import dev.nadir.glm.LossOracle;
 import dev.nadir.glm.Problem;
 import dev.nadir.glm.penalty.ElasticNet;
-import dev.nadir.glm.penalty.GroupLasso;
 import dev.nadir.kernel.internal.ArrayKernels;
 import dev.nadir.kernel.internal.ColumnAccess;
 import dev.nadir.linalg.Dense;
@@ -61,10 +60,7 @@ final class NaiveUpdates implements QuadraticSolver {
     this.set = set;
     problem = oracle.problem;
     net = problem.net;
-    penalty =
-        problem.regularizer instanceof GroupLasso groups
-            ? new PlacedGroups(problem, groups, set)
-            : new PlacedCoordinates(problem, set);
+    penalty = SetPenalty.of(problem, set);
     data = ColumnAccess.of(problem.features, ArrayKernels.of(run.backend()));
     h = set.curvatures.toArray();
     scratch = new double[h.length];

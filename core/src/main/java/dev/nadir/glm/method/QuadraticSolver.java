@@ -16,7 +16,9 @@ interface QuadraticSolver {
   static QuadraticSolver of(Run run, LossOracle oracle, WorkingSet set) {
     SetHessian hessian = set.hessian;
     if (hessian == null) {
-      return new NaiveUpdates(run, oracle, set);
+      return set.coupling != null
+          ? new AcceleratedUpdates(run, oracle, set)
+          : new NaiveUpdates(run, oracle, set);
     }
     Problem problem = oracle.problem;
     return problem.regularizer instanceof GroupLasso groups

@@ -7,12 +7,10 @@ import dev.nadir.glm.Problem;
 import dev.nadir.glm.SharedPasses;
 import dev.nadir.internal.Indices;
 import dev.nadir.kernel.Backend;
-import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.Matrix;
 import dev.nadir.kernel.Precision;
 import dev.nadir.kernel.Vector;
 import dev.nadir.kernel.internal.ArrayKernels;
-import dev.nadir.kernel.internal.ColumnAccess;
 import dev.nadir.kernel.internal.Parallel;
 import dev.nadir.kernel.internal.VectorPrograms;
 import dev.nadir.linalg.Dense;
@@ -81,7 +79,7 @@ final class SafeScreening {
     problem = oracle.problem;
     Arrays.setAll(basis, b -> oracle.memory.vector(oracle.matrix.rows()));
     known = new double[2][problem.columns];
-    double[] weights = problem.response.weights.clone();
+    double[] weights = problem.response.weightsFor(problem.family.outputs());
     for (int i = 0; i < weights.length; i++) {
       weights[i] = weights[i] > 0 ? 1 / Math.sqrt(weights[i]) : 0;
     }
@@ -121,13 +119,13 @@ final class SafeScreening {
     int[] union = doubtful(all, lambda, threads);
     Matrix rounded = all.get(0).rounded;
     if (rounded != null
-        && isMuchOf(first.problem.features, union)
-        && !isMuchOf(first.problem.features, all.get(0).set.columns)) {
+        && isMuchOf(first.problem, union)
+        && !isMuchOf(first.problem, all.get(0).set.columns)) {
       passInSingle(all, rounded);
       union = doubtful(all, lambda, threads);
-      all.get(0).rounded = isMuchOf(first.problem.features, union) ? null : rounded;
+      all.get(0).rounded = isMuchOf(first.problem, union) ? null : rounded;
     }
-    int[] read = isMuchOf(first.problem.features, union) ? Indices.upTo(n) : union;
+    int[] read = isMuchOf(first.problem, union) ? Indices.upTo(n) : union;
     List<Vector> duals = new ArrayList<>();
     for (SafeScreening one : all) {
       duals.add(one.dual);
@@ -172,13 +170,13 @@ final class SafeScreening {
     }
   }
 
-  private static boolean isMuchOf(DataMatrix data, int[] columns) {
+  private static boolean isMuchOf(Problem problem, int[] columns) {
     long stored = 0;
     for (int j : columns) {
-      stored += ColumnAccess.stored(data, j);
+      stored += problem.stored(j);
     }
-    return columns.length > MAX_READ * data.columns()
-        || stored > MAX_READ_STORED * data.storedEntries();
+    return columns.length > MAX_READ * problem.columns
+        || stored > MAX_READ_STORED * problem.features.storedEntries() * problem.family.outputs();
   }
 
   private void moveTo(Coefficients point) {

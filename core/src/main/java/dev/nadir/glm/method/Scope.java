@@ -9,10 +9,11 @@ public enum Scope {
   SMOOTH("smooth loss"),
   SMOOTH_WITH_GROUPS("smooth loss, also with groups"),
   BOUNDED_CURVATURE_WITH_GROUPS("smooth loss of bounded curvature, also with groups"),
+  ONE_OUTPUT_WITH_GROUPS("smooth loss of bounded curvature and one target, also with groups"),
   /** Stochastic methods take one row's slope at a time, from {@link Family#kernel()}. */
   ROW_KERNEL("smooth loss of bounded curvature"),
-  RIDGE("an l1 ratio of 0, a smooth loss and no bounds"),
-  LINEAR_TAILS("absolute or Huber loss"),
+  RIDGE("an l1 ratio of 0, a smooth loss of one output and no bounds"),
+  LINEAR_TAILS("absolute, quantile or Huber loss"),
   ANY_LOSS("any loss"),
   SMOOTH_WITHIN_BOUNDS("no l1 term, or bounds that fix every sign"),
   SMOOTH_OBJECTIVE("no l1 term and no bounds");
@@ -33,8 +34,13 @@ public enum Scope {
       case SMOOTH, SMOOTH_WITHIN_BOUNDS, SMOOTH_OBJECTIVE -> smooth && separable;
       case SMOOTH_WITH_GROUPS -> smooth;
       case BOUNDED_CURVATURE_WITH_GROUPS -> bounded;
+      case ONE_OUTPUT_WITH_GROUPS -> bounded && family.outputs() == 1;
       case ROW_KERNEL -> bounded && separable && family.kernel().isPresent();
-      case RIDGE -> smooth && problem.net.l1Ratio == 0 && !problem.net.bounds().restrictsAnything();
+      case RIDGE ->
+          smooth
+              && family.outputs() == 1
+              && problem.net.l1Ratio == 0
+              && !problem.net.bounds().restrictsAnything();
       case LINEAR_TAILS -> family instanceof LinearTailed && separable;
       case ANY_LOSS -> separable;
     };

@@ -27,6 +27,11 @@ final class SetHessian {
   /** Per entry of the Hessian: itself, and half an entry of its Cholesky factor. */
   private static final long BYTES_PER_ENTRY = 12;
 
+  /** Computes a block, as {@link dev.nadir.kernel.Matrix#gram} does. */
+  interface Blocks {
+    void compute(int[] left, int[] right, double[] out);
+  }
+
   /** By position in the set. They may be longer than the set. */
   double[][] rows = {};
 
@@ -54,7 +59,7 @@ final class SetHessian {
   }
 
   /** Adds the rows and columns of the members that are new at the end. */
-  void extend(int[] columns, Vector weights, double[] centres) {
+  void extend(int[] columns, Blocks blocks) {
     int old = rows.length;
     if (columns.length > capacity) {
       capacity = roomFor(columns.length);
@@ -67,7 +72,7 @@ final class SetHessian {
     for (int k = old; k < rows.length; k++) {
       rows[k] = spareRows.isEmpty() ? new double[capacity] : spareRows.pop();
     }
-    compute(old, columns, weights, centres);
+    compute(old, columns, blocks);
   }
 
   /** Takes the diagonal anew, after the caller has changed the rows. */
@@ -77,11 +82,11 @@ final class SetHessian {
     }
   }
 
-  void recompute(int[] columns, Vector weights, double[] centres) {
-    compute(0, columns, weights, centres);
+  void recompute(int[] columns, Blocks blocks) {
+    compute(0, columns, blocks);
   }
 
-  private void compute(int from, int[] columns, Vector weights, double[] centres) {
+  private void compute(int from, int[] columns, Blocks blocks) {
     int size = columns.length, height = oracle.matrix.rows();
     double perRow = (double) size * oracle.problem.features.storedEntries() / diagonal.length;
     // Each call reads the data again, which costs more than a large block only if that is tall.
@@ -93,7 +98,7 @@ final class SetHessian {
       int end = Math.min(size, first + band);
       int[] right = Arrays.copyOf(columns, end);
       int[] left = first == 0 ? right : Arrays.copyOfRange(columns, first, end);
-      oracle.matrix.gram(left, right, weights, centres, block);
+      blocks.compute(left, right, block);
       store(columns, first, end);
     }
   }

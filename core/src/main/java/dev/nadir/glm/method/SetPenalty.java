@@ -1,10 +1,19 @@
 package dev.nadir.glm.method;
 
+import dev.nadir.glm.Problem;
+import dev.nadir.glm.penalty.GroupLasso;
+
 /**
  * The penalty on a working set. Its arrays have one entry per member, and its derivatives hold for
  * those that are neither zero nor on a bound.
  */
 interface SetPenalty {
+  static SetPenalty of(Problem problem, WorkingSet set) {
+    return problem.regularizer instanceof GroupLasso groups
+        ? new PlacedGroups(problem, groups, set)
+        : new PlacedCoordinates(problem, set);
+  }
+
   /** Returns {@link QuadraticSolver#violation} at the set's values. */
   double violation(double lambda, double[] scores);
 

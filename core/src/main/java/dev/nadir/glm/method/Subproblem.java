@@ -32,8 +32,8 @@ final class Subproblem {
   private static final double FARTHEST_AHEAD = 2;
 
   /**
-   * The Hessian is renewed when a step cuts the violation to no less than this share per member, up
-   * to a limit: the larger the set, the dearer a new one.
+   * The Hessian is renewed when a step cuts the violation to no less than this share per member and
+   * output, up to a limit: the larger the set, the dearer a new one.
    */
   private static final double SLOW_PER_MEMBER = 1 / 1200.0, SLOWEST = 0.5;
 
@@ -206,7 +206,7 @@ final class Subproblem {
     double slow =
         set.hessian == null
             ? SLOW_WITHOUT_HESSIAN
-            : cost * Math.min(SLOWEST, SLOW_PER_MEMBER * set.size());
+            : cost * Math.min(SLOWEST, SLOW_PER_MEMBER * set.size() * problem.family.outputs());
     fresh = newton && violation > slow * lastViolation;
     if (fresh) {
       set.refresh();

@@ -3,12 +3,13 @@ package dev.nadir.glm.method;
 import dev.nadir.glm.Coefficients;
 import dev.nadir.glm.LossOracle;
 import dev.nadir.glm.Problem;
+import dev.nadir.glm.family.Coupling;
 import dev.nadir.glm.family.Family;
+import dev.nadir.glm.family.InterceptElimination;
 import dev.nadir.internal.Indices;
 import dev.nadir.kernel.Fused;
 import dev.nadir.kernel.Term;
 import dev.nadir.kernel.Vector;
-import dev.nadir.kernel.internal.ColumnAccess;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
 import java.util.Arrays;
@@ -23,6 +24,9 @@ final class WorkingSet {
    * From this size on, the Hessian goes if it has so many entries per stored one of its columns.
    */
   private static final int MIN_NAIVE_COLUMNS = 600, MAX_ENTRIES_PER_STORED = 4;
+
+  /** A Hessian takes a Gram matrix for each pair of outputs, so it serves no more than these. */
+  private static final int MAX_OUTPUTS = 16;
 
   /** A ridge term has the Hessian factored for every lambda, so it goes sooner. */
   private static final double MAX_WITH_RIDGE = 1.25;
@@ -57,6 +61,9 @@ final class WorkingSet {
 
   double totalCurvature;
 
+  /** The rest of the Hessian by z, where the curvatures are not all of it. */
+  @Nullable Coupling coupling;
+
   private final LossOracle oracle;
   private final Problem problem;
 
@@ -74,10 +81,11 @@ final class WorkingSet {
     centres = problem.standardization.centres.clone();
     member = new boolean[centres.length];
     curvatures = oracle.memory.vector(oracle.matrix.rows());
-    hessian = new SetHessian(run, oracle);
+    hessian = problem.family.outputs() <= MAX_OUTPUTS ? new SetHessian(run, oracle) : null;
     totalCurvature = problem.family.curvatureBound();
     if (Double.isFinite(totalCurvature)) {
       curvatures.setScaled(totalCurvature, oracle.datafit.weights());
+      coupling = oracle.datafit.coupling().orElse(null);
     } else {
       oracle.stayAtOrMoveTo(start);
       refresh();
@@ -108,9 +116,10 @@ final class WorkingSet {
       return false;
     }
     for (int k = 0; k < size; k++) {
-      stored +=
-          ColumnAccess.stored(problem.features, k < size() ? columns[k] : entering[k - size()]);
+      stored += problem.stored(k < size() ? columns[k] : entering[k - size()]);
     }
+    // Block sweeps read the whole Hessian, where products read each feature once for all outputs.
+    stored /= problem.regularizer.isSeparable() ? 1 : problem.family.outputs();
     boolean refactors = problem.regularizer.isSeparable() && problem.net.l1Ratio < 1;
     return size * size > (refactors ? MAX_WITH_RIDGE : MAX_ENTRIES_PER_STORED) * stored
         || !hessian.hasRoomFor((int) size);
@@ -122,7 +131,7 @@ final class WorkingSet {
       list(added);
       centre(added);
       if (hessian != null) {
-        hessian.extend(columns, curvatures, centres);
+        hessian.extend(columns, this::gram);
       }
     }
   }
@@ -138,9 +147,20 @@ final class WorkingSet {
     }
   }
 
+  private void gram(int[] left, int[] right, double[] out) {
+    if (coupling instanceof InterceptElimination several) {
+      new StackedGram(oracle, several, left, right, centres, out).compute();
+    } else if (coupling != null) {
+      CoupledGram.block(oracle, coupling, left, right, centres, out);
+    } else {
+      oracle.matrix.gram(left, right, curvatures, centres, out);
+    }
+  }
+
   private void centre(int[] chosen) {
     if (problem.family.shape() != Family.Shape.QUADRATIC
         && problem.response.hasIntercept
+        && problem.family.outputs() == 1
         && chosen.length > 0) {
       Dense.place(
           Dense.scaled(1 / totalCurvature, oracle.correlations(chosen, curvatures)),
@@ -153,15 +173,16 @@ final class WorkingSet {
    * Renews the model where the oracle stands, by an update if few rows' curvatures have changed.
    */
   void refresh() {
-    if (hessian != null && size() > 0 && update(hessian)) {
+    if (hessian != null && size() > 0 && coupling == null && update(hessian)) {
       return;
     }
     refreshedShare = 1;
     oracle.datafit.curvatures(curvatures);
+    coupling = oracle.datafit.coupling().orElse(null);
     totalCurvature = curvatures.sum();
     centre(columns);
     if (hessian != null) {
-      hessian.recompute(columns, curvatures, centres);
+      hessian.recompute(columns, this::gram);
     }
   }
 

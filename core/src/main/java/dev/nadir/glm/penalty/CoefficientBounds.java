@@ -132,7 +132,7 @@ public final class CoefficientBounds {
     return lower[j] == 0 && upper[j] == 0;
   }
 
-  boolean isActive(int j, double w) {
+  public boolean isActive(int j, double w) {
     return restricts && (w <= lower[j] || w >= upper[j]);
   }
 

@@ -48,11 +48,9 @@ public final class GroupMinimizer {
     rotated = new double[diagonal.length];
     image = new double[diagonal.length];
     diagonalisable =
-        hessian != null
-            && hessian.length <= MAX_DIAGONALISED
+        (hessian == null || (hessian.length <= MAX_DIAGONALISED && Dense.isFinite(hessian)))
             && group.l1 == 0
-            && !group.bounds.restrictsAny(group.columns)
-            && Dense.isFinite(hessian);
+            && !group.bounds.restrictsAny(group.columns);
   }
 
   /**
@@ -66,6 +64,8 @@ public final class GroupMinimizer {
     }
     if (group.excess(target, lambda) == 0 && group.bounds.allowZero(group.columns)) {
       Arrays.fill(w, 0);
+    } else if (diagonalisable && hessian == null) {
+      solveDiagonal(w, lambda);
     } else if (diagonalisable) {
       solveExactly(w, scores, lambda);
     } else {
@@ -116,18 +116,35 @@ public final class GroupMinimizer {
       }
       rotated[e] = sum;
     }
-    double norm = lambda * group.norm, ridge = lambda * group.ridge;
-    double damping =
-        norm == 0 ? ridge : ridge + norm / size(basis.values, norm, ridge, group.size(w));
-    for (int e = 0; e < w.length; e++) {
-      rotated[e] /= basis.values[e] + damping;
-    }
+    shrink(basis.values, w, lambda);
     for (int k = 0; k < w.length; k++) {
       double sum = 0;
       for (int e = 0; e < w.length; e++) {
         sum += basis.vectors[e][k] * rotated[e];
       }
       w[k] = sum / scales[k];
+    }
+  }
+
+  private void solveDiagonal(double[] w, double lambda) {
+    double[] eigenvalues = new double[w.length];
+    for (int k = 0; k < w.length; k++) {
+      rotated[k] = target[k] / group.scales[k];
+      eigenvalues[k] = Math.max(Double.MIN_NORMAL, diagonal[k] / group.scales[k] / group.scales[k]);
+    }
+    shrink(eigenvalues, w, lambda);
+    for (int k = 0; k < w.length; k++) {
+      w[k] = rotated[k] / group.scales[k];
+    }
+  }
+
+  /** Turns the target into the minimum, both in the basis of eigenvectors. */
+  private void shrink(double[] eigenvalues, double[] w, double lambda) {
+    double norm = lambda * group.norm, ridge = lambda * group.ridge;
+    double damping =
+        norm == 0 ? ridge : ridge + norm / size(eigenvalues, norm, ridge, group.size(w));
+    for (int e = 0; e < w.length; e++) {
+      rotated[e] /= eigenvalues[e] + damping;
     }
   }
 

@@ -26,6 +26,9 @@ public abstract class Formulation implements Iteration {
     placed = new PlacedData(run.workspace(), spec.features());
     problem = new Problem(spec, run.backend());
     Require.that(
+        problem.family.outputs() == 1 && !problem.family.couplesRows(),
+        name + " cannot be combined with several targets, or the multinomial or Cox loss");
+    Require.that(
         problem.family.shape() != Family.Shape.PIECEWISE_LINEAR,
         name + " cannot be combined with the " + problem.family.id() + " loss; use huber");
     Require.that(problem.net.l1Ratio == 1, name + " cannot be combined with an l1 ratio");
@@ -58,7 +61,7 @@ public abstract class Formulation implements Iteration {
     Result result = run.drive(id(), measure(), this);
     Coefficients point = coefficients();
     boolean separable = !(lambda() > 0) && Separation.exists(run, oracle, point.columns);
-    Fitted fit = Fitted.of(problem, lambda(), point, result, separable);
+    Fitted fit = Fitted.of(oracle, lambda(), point, result, separable);
     return fit.with(fit.summary().withNames(id(), measure()), fit.notes());
   }
 }

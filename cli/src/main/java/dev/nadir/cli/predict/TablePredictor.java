@@ -12,14 +12,14 @@ import java.util.BitSet;
 import java.util.List;
 
 /** Predicts the rows of a table, whose columns are matched to the model's by name. */
-final class TableScorer {
+final class TablePredictor {
   private final SavedModel model;
   private final Input input;
   private final Rows rows;
   private final int[] inputs;
   private final int[] kept;
 
-  TableScorer(SavedModel model, Input input, Rows rows, List<String> keep, List<String> ignore) {
+  TablePredictor(SavedModel model, Input input, Rows rows, List<String> keep, List<String> ignore) {
     this.model = model;
     this.input = input;
     this.rows = rows;
@@ -63,7 +63,7 @@ final class TableScorer {
     }
   }
 
-  void score(Predictions predictions, boolean drop) {
+  void predict(PredictionSink predictions, boolean drop) {
     double[] values = new double[inputs.length];
     RowCount emptied = new RowCount(), filled = new RowCount();
     while (rows.next()) {
@@ -80,7 +80,7 @@ final class TableScorer {
       }
       List<String> cells = Arrays.stream(kept).mapToObj(rows::text).toList();
       if (complete || fillable) {
-        predictions.add(cells, model.predict(values));
+        predictions.add(cells, model.predictOutputs(values));
       } else {
         predictions.addEmpty(cells);
       }

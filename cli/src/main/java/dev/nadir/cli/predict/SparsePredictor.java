@@ -9,11 +9,11 @@ import java.util.BitSet;
 import java.util.List;
 
 /** Predicts the rows of a LIBSVM file, whose indices mean what they did in training. */
-final class SparseScorer {
+final class SparsePredictor {
   private final SavedModel model;
   private final Input input;
 
-  SparseScorer(SavedModel model, Input input) {
+  SparsePredictor(SavedModel model, Input input) {
     this.model = model;
     this.input = input;
     for (int c = 0; c < model.columns().size(); c++) {
@@ -27,11 +27,11 @@ final class SparseScorer {
     }
   }
 
-  void score(Predictions predictions) throws IOException {
+  void predict(LibsvmRows row, PredictionSink predictions) throws IOException {
     int width = model.columns().size();
     long beyond = 0;
     BitSet seen = new BitSet(width);
-    for (LibsvmRows row = new LibsvmRows(input); row.next(); ) {
+    while (row.next()) {
       if (row.size() > 0 && row.index(0) < model.firstIndex()) {
         throw row.error(
             "index 0 is used, but the model's indices start at 1; say --first-index 0 if this file's start at 0");
@@ -48,7 +48,7 @@ final class SparseScorer {
         values[pair] = row.value(pair);
         seen.set(positions[pair]);
       }
-      predictions.add(List.of(), model.predict(positions, values));
+      predictions.add(List.of(), model.predictOutputs(positions, values));
     }
     for (int c = seen.nextClearBit(0); c < width; c = seen.nextClearBit(c + 1)) {
       if (model.isOffset(c)) {

@@ -1,0 +1,276 @@
+package dev.nadir.cli.predict;
+
+import dev.nadir.cli.data.ColumnLookup;
+import dev.nadir.cli.data.Input;
+import dev.nadir.cli.data.LabelsFile;
+import dev.nadir.cli.data.LibsvmRows;
+import dev.nadir.cli.data.Missing;
+import dev.nadir.cli.data.Rows;
+import dev.nadir.cli.data.TargetReader;
+import dev.nadir.cli.predict.Outcomes.Cell;
+import dev.nadir.cli.report.Printout;
+import dev.nadir.cli.shell.BadInput;
+import dev.nadir.cli.shell.OutputFlags;
+import dev.nadir.internal.Require;
+import dev.nadir.metrics.Metric;
+import dev.nadir.model.Column;
+import dev.nadir.model.SavedModel;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Measures a saved model on labelled rows. */
+@Command(
+    name = "score",
+    description = "Measure how well a saved model predicts labelled rows.",
+    footer = {
+      "%nExamples:",
+      "  nadir score model.json test.csv --target price",
+      "  nadir score cox.json trial.csv --target days --event died --json"
+    })
+public final class ScoreCommand implements Callable<Integer> {
+  @Mixin private final ModelFlags files = new ModelFlags();
+
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      description =
+          "The true values (default: y or target, else the only column that the model does not use).")
+  private @Nullable String target;
+
+  @Option(
+      names = "--labels",
+      paramLabel = "FILE",
+      description = "The true values, as .npy or one per line.")
+  private @Nullable Path labels;
+
+  @Option(names = "--weights", paramLabel = "COLUMN", description = "The column of row weights.")
+  private @Nullable String weights;
+
+  @Option(
+      names = "--event",
+      paramLabel = "COLUMN",
+      description = "For a Cox model: 1 for an event, 0 for censoring.")
+  private @Nullable String event;
+
+  @Mixin private final OutputFlags output = new OutputFlags();
+
+  private String targetName = "y";
+  private long dropped;
+
+  @Override
+  public Integer call() {
+    Require.that(target == null || labels == null, "give --target or --labels, not both");
+    List<String> notes = new ArrayList<>();
+    SavedModel model = files.load(notes::add);
+    boolean cox = model.loss().equals(TargetReader.COX);
+    Require.that(
+        cox == (event != null),
+        cox ? "a Cox model needs --event COLUMN" : "--event needs a Cox model");
+    Outcomes outcomes = new Outcomes(model);
+    Input.read(
+        files.dataFile,
+        input -> {
+          if (LibsvmRows.recognises(input)) {
+            readSparse(model, input, outcomes);
+          } else {
+            readTable(model, input, outcomes);
+          }
+          if (outcomes.rows() == 0) {
+            throw input.error("it holds no rows to score");
+          }
+          return notes.addAll(input.notes);
+        });
+    Printout printout =
+        new Printout()
+            .fact("target", targetName)
+            .fact("loss", model.loss())
+            .fact("rows", outcomes.rows());
+    Map<Metric, Double> measures = outcomes.quality().values();
+    printout.json("quality", Printout.byKey(measures));
+    measures.forEach(
+        (metric, value) ->
+            printout.text(
+                metric == Metric.LOSS ? "mean loss" : metric.label(), Printout.number(value, 6)));
+    notes.forEach(printout::note);
+    if (dropped > 0) {
+      printout.note("left out " + dropped + " row(s) with missing values");
+    }
+    output.print(printout);
+    return 0;
+  }
+
+  private void readSparse(SavedModel model, Input input, Outcomes outcomes) throws IOException {
+    if (labels != null
+        || weights != null
+        || !files.ignored.isEmpty()
+        || (target != null && Outcomes.targetCount(model) == 1)) {
+      throw input.error(
+          "a LIBSVM file has its own labels, and no column to name but an --event; drop --target, --labels, --weights and --ignore");
+    }
+    LibsvmRows row = new LibsvmRows(input);
+    List<String> names = model.columns().stream().map(Column::name).toList();
+    List<String> more =
+        model.outputNames().stream().limit(Outcomes.targetCount(model)).skip(1).toList();
+    ColumnLookup lookup = new ColumnLookup(input, names);
+    int[] others = lookup.findAll("the model's target", more);
+    int[] events = lookup.findAll("--event", Stream.ofNullable(event).toList());
+    new SparsePredictor(model.linearPredictors(), input)
+        .predict(
+            row,
+            sink(
+                z -> {
+                  List<Cell> own =
+                      new ArrayList<>(List.of(new Cell(row.label(), row.labelValue(), row::error)));
+                  Arrays.stream(others).forEach(c -> own.add(cell(row, c + model.firstIndex())));
+                  outcomes.add(
+                      z,
+                      own,
+                      null,
+                      events.length == 0 ? null : cell(row, events[0] + model.firstIndex()));
+                },
+                () -> {}));
+  }
+
+  private static Cell cell(LibsvmRows row, int index) {
+    double value = 0;
+    for (int pair = 0; pair < row.size(); pair++) {
+      value = row.index(pair) == index ? row.value(pair) : value;
+    }
+    return new Cell(Double.toString(value), value, row::error);
+  }
+
+  private void readTable(SavedModel model, Input input, Outcomes outcomes) throws IOException {
+    Rows rows = files.layout.rows(input);
+    ColumnLookup lookup = new ColumnLookup(input, rows.names());
+    int[] weight = lookup.findAll("--weights", Stream.ofNullable(weights).toList());
+    int[] happened = lookup.findAll("--event", Stream.ofNullable(event).toList());
+    List<String> targets = labels != null ? List.of() : targetNames(model, input, rows, lookup);
+    if (Math.max(1, targets.size()) != Outcomes.targetCount(model)) {
+      throw new BadInput(
+          "the model takes " + Outcomes.targetCount(model) + " column(s) as its --target");
+    }
+    targetName = labels != null ? targetName : String.join(",", targets);
+    int[] own = lookup.findAll("--target", targets);
+    List<String> given = labels == null ? List.of() : Input.read(labels, LabelsFile::texts);
+    List<String> used =
+        Stream.of(
+                targets.stream(),
+                Stream.ofNullable(weights),
+                Stream.ofNullable(event),
+                files.ignored.stream())
+            .flatMap(names -> names)
+            .toList();
+    int[] index = {0};
+    Consumer<double[]> add =
+        z -> {
+          List<Cell> cells =
+              labels == null
+                  ? Arrays.stream(own).mapToObj(c -> cell(rows, c)).toList()
+                  : List.of(label(given, index[0]++));
+          Cell w = weight.length == 0 ? null : cell(rows, weight[0]),
+              e = happened.length == 0 ? null : cell(rows, happened[0]);
+          if (Stream.of(cells.stream(), Stream.ofNullable(w), Stream.ofNullable(e))
+              .flatMap(all -> all)
+              .noneMatch(this::isDropped)) {
+            outcomes.add(z, cells, w, e);
+          } else {
+            dropped++;
+          }
+        };
+    new TablePredictor(model.linearPredictors(), input, rows, List.of(), used)
+        .predict(sink(add, () -> index[0]++), files.missing == Missing.DROP);
+    if (labels != null && index[0] != given.size()) {
+      throw new BadInput(
+          "--labels has "
+              + given.size()
+              + " values, but "
+              + files.dataFile
+              + " has "
+              + index[0]
+              + " rows");
+    }
+  }
+
+  private boolean isDropped(Cell cell) {
+    boolean missing = Double.isNaN(cell.number()) && Missing.marks(cell.text());
+    if (missing && files.missing == null) {
+      throw cell.error()
+          .apply(Missing.describe(cell.text()) + "; fill it in, or say --missing drop");
+    }
+    return missing;
+  }
+
+  private static Cell cell(Rows rows, int column) {
+    return new Cell(rows.text(column), rows.number(column), message -> rows.error(column, message));
+  }
+
+  private Cell label(List<String> given, int index) {
+    if (index >= given.size()) {
+      throw new BadInput(
+          "--labels has " + given.size() + " values, but " + files.dataFile + " has more rows");
+    }
+    String text = given.get(index);
+    return new Cell(
+        text,
+        LabelsFile.number(text),
+        message -> new BadInput("--labels, value " + (index + 1) + ": " + message));
+  }
+
+  private List<String> targetNames(SavedModel model, Input input, Rows rows, ColumnLookup lookup) {
+    if (target != null) {
+      return lookup.split(target);
+    } else if (Outcomes.targetCount(model) > 1) {
+      return model.outputNames();
+    }
+    List<String> taken =
+        Stream.of(
+                model.columns().stream().map(Column::name),
+                Stream.ofNullable(weights),
+                Stream.ofNullable(event),
+                files.ignored.stream())
+            .flatMap(names -> names)
+            .toList();
+    List<String> spare =
+        rows.names().stream()
+            .filter(name -> !name.isEmpty() && taken.stream().noneMatch(name::equalsIgnoreCase))
+            .toList();
+    List<String> usual =
+        spare.stream()
+            .filter(name -> name.equalsIgnoreCase("y") || name.equalsIgnoreCase("target"))
+            .limit(1)
+            .toList();
+    if (usual.isEmpty() && spare.size() != 1) {
+      throw input.error(
+          spare.isEmpty()
+              ? "it has no column but the model's; give the true values with --labels"
+              : "name the true values with --target: one of " + Input.quote(spare));
+    }
+    return usual.isEmpty() ? spare : usual;
+  }
+
+  private PredictionSink sink(Consumer<double[]> add, Runnable skip) {
+    return new PredictionSink() {
+      @Override
+      public void add(List<String> kept, double[] prediction) {
+        add.accept(prediction);
+      }
+
+      @Override
+      public void addEmpty(List<String> kept) {
+        dropped++;
+        skip.run();
+      }
+    };
+  }
+}

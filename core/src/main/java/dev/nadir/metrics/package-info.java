@@ -1,0 +1,2 @@
+/** Measures of how well a model predicts. */
+package dev.nadir.metrics;
