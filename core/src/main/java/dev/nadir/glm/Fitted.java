@@ -15,7 +15,7 @@ import java.util.List;
  * @param intercepts in the user's terms, one per output; for a loss that ignores a constant, what
  *     centres the predictors
  */
-@SuppressWarnings("ArrayRecordComponent") // It is never compared.
+@SuppressWarnings("ArrayRecordComponent") // Each is equal only to itself.
 public record Fitted(
     Model model,
     double lambda,

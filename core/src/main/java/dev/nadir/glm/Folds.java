@@ -1,8 +1,10 @@
 package dev.nadir.glm;
 
 import dev.nadir.glm.ScoredFit.Mean;
+import dev.nadir.glm.family.Family;
 import dev.nadir.glm.family.Measures;
 import dev.nadir.glm.family.Response;
+import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.internal.Parallel;
 import dev.nadir.linalg.Dense;
 import dev.nadir.metrics.Metric;
@@ -11,7 +13,9 @@ import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -120,12 +124,18 @@ public final class Folds {
 
   /**
    * Judges the predictions that each fold, at a lambda that all reached, makes for its held-out
-   * rows.
+   * rows. They are pooled, but not for a measure that compares rows: the folds' intercepts differ.
    */
   public Quality quality(ScoredFit fit) {
     Response rows = whole.problem.spec.response();
-    double[] pooled = new double[rows.rows() * whole.problem.family.outputs()],
-        weights = new double[rows.rows()];
+    Family family = whole.problem.family;
+    Backend host = run.backend().host();
+    List<Metric> comparing =
+        family.metrics().stream()
+            .filter(measure -> measure == Metric.AUC || family.couplesRows())
+            .toList();
+    double[] pooled = new double[rows.rows() * family.outputs()], weights = new double[rows.rows()];
+    double[] sums = new double[comparing.size()], covered = new double[comparing.size()];
     Predictors.forEach(
         whole.nullModel.oracle,
         fit.byFold(),
@@ -138,9 +148,24 @@ public final class Folds {
               weights[i] = rows.weights[i];
             }
           }
+          for (int m = 0; m < sums.length; m++) {
+            double value =
+                new Measures(family, rows.withWeights(own), z, host).of(comparing.get(m));
+            sums[m] += Double.isNaN(value) ? 0 : shares[k] * value;
+            covered[m] += Double.isNaN(value) ? 0 : shares[k];
+          }
         });
-    return new Measures(
-            whole.problem.family, rows.withWeights(weights), pooled, run.backend().host())
-        .quality();
+    Measures together = new Measures(family, rows.withWeights(weights), pooled, host);
+    Map<Metric, Double> values = new LinkedHashMap<>();
+    for (Metric measure : family.metrics()) {
+      int m = comparing.indexOf(measure);
+      values.put(measure, m < 0 ? together.of(measure) : sums[m] / covered[m]);
+    }
+    return new Quality(values);
+  }
+
+  /** Frees the folds' memory. */
+  public void release() {
+    folds.forEach(Fold::release);
   }
 }

@@ -197,6 +197,9 @@ public final class LambdaSearch {
       return "a better one may lie outside the range, which the given lambdas or lambda-min-ratio has fixed";
     } else if (largest) {
       return "no penalised feature was found to help on held-out rows";
+    } else if (!last().criterion().equals(last().loss())
+        && !whole.isPracticallyUnpenalised(front)) {
+      return "the range follows the loss, so a smaller lambda may score better; give the lambdas to try";
     }
     return front.converged()
         ? "the fit is practically unpenalised"

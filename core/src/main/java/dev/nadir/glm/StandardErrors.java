@@ -2,6 +2,7 @@ package dev.nadir.glm;
 
 import dev.nadir.glm.family.Information;
 import dev.nadir.glm.family.Response;
+import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.kernel.DenseMatrix;
 import dev.nadir.kernel.SparseMatrix;
@@ -30,16 +31,30 @@ public record StandardErrors(double intercept, double[] coefficients) {
    */
   private static final double RANK_TOLERANCE = 1e-7;
 
-  /** Returns whether the fit is at a minimum of its loss alone, with no coefficient on a bound. */
-  public static boolean applyTo(Problem problem, Fitted fit) {
+  /**
+   * Returns whether the fit is at a maximum of a likelihood, with no free coefficient on a bound.
+   */
+  public static boolean applyTo(PathSolver solver, Fitted fit, Backend host) {
+    Problem problem = solver.problem;
     double[] w = fit.coefficients();
     return fit.converged()
         && IntStream.range(0, w.length)
             .allMatch(
                 j ->
-                    !problem.varies(j)
+                    !isFree(problem, j)
                         || (problem.net.isUnpenalised(j, fit.lambda())
-                            && !problem.net.bounds().isActive(j, w[j])));
+                            && !problem.net.bounds().isActive(j, w[j])))
+        && information(solver, fit, host).isPresent();
+  }
+
+  /** A constant column is fixed too. */
+  private static boolean isFree(Problem problem, int column) {
+    return !problem.net.bounds().isFixed(column);
+  }
+
+  private static Optional<Information> information(PathSolver solver, Fitted fit, Backend host) {
+    return solver.problem.family.information(
+        solver.problem.spec.response(), solver.predictors(fit), host);
   }
 
   public static boolean areAffordable(Problem problem) {
@@ -47,18 +62,13 @@ public record StandardErrors(double intercept, double[] coefficients) {
     return n <= MAX_FEATURES && problem.response.rows() * n * n <= MAX_WORK;
   }
 
-  /** Returns none if the family has no likelihood, or the run is interrupted. */
+  /**
+   * Takes a fit that they {@linkplain #applyTo apply to}. Returns none if the run is interrupted.
+   */
   public static Optional<StandardErrors> of(Run run, PathSolver solver, Fitted fit) {
     Problem problem = solver.problem;
     Response given = problem.spec.response();
-    Information information =
-        problem
-            .family
-            .information(given, solver.predictors(fit), run.backend().host())
-            .orElse(null);
-    if (information == null) {
-      return Optional.empty();
-    }
+    Information information = information(solver, fit, run.backend().host()).orElseThrow();
     double[] mean = new double[problem.columns];
     double[][] r = factor(run, problem, information, mean);
     if (run.interruption().isPresent()) {
@@ -79,8 +89,8 @@ public record StandardErrors(double intercept, double[] coefficients) {
       unit[j] = 1;
       errors[j] = Math.sqrt(dispersion * inverse.variance(unit));
     }
-    // A constant column's coefficient is 0, so its mean does not reach the intercept.
-    Arrays.setAll(mean, j -> problem.varies(j) ? mean[j] + problem.standardization.centres[j] : 0);
+    // A fixed coefficient adds nothing to the intercept's variance.
+    Arrays.setAll(mean, j -> isFree(problem, j) ? mean[j] + problem.standardization.centres[j] : 0);
     boolean hasIntercept = given.hasIntercept && information.total() > 0;
     return Optional.of(
         new StandardErrors(
@@ -112,7 +122,7 @@ public record StandardErrors(double intercept, double[] coefficients) {
         }
         for (int j = 0; j < row.length; j++) {
           double distance =
-              problem.varies(j) ? row[j] - problem.standardization.centres[j] - mean[j] : 0;
+              isFree(problem, j) ? row[j] - problem.standardization.centres[j] - mean[j] : 0;
           block[j][k] = information.roots()[i] * distance;
           mean[j] += information.shares()[i] * distance;
         }

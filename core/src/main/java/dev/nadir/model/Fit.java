@@ -53,7 +53,7 @@ public final class Fit implements Solution {
 
   /** Adds the standard errors, if the fit has any. */
   static Fit withErrors(Run run, PathSolver solver, Fitted fit) {
-    if (!StandardErrors.applyTo(solver.problem, fit)) {
+    if (!StandardErrors.applyTo(solver, fit, run.backend().host())) {
       return new Fit(fit);
     } else if (StandardErrors.areAffordable(solver.problem)) {
       return new Fit(fit, null, StandardErrors.of(run, solver, fit).orElse(null));
@@ -179,17 +179,18 @@ public final class Fit implements Solution {
   }
 
   /**
-   * Returns how well the folds predicted their held-out rows at this lambda, if cross-validation
-   * chose it. {@link LinearModel#score} measures a fit on other rows.
+   * Returns how well the folds predicted their held-out rows at this lambda, if it is the best of a
+   * cross-validation or the one within a standard error. {@link LinearModel#score} measures a fit
+   * on other rows.
    */
   public Optional<Quality> heldOut() {
     return Optional.ofNullable(heldOut);
   }
 
   /**
-   * Returns each coefficient's standard error, with NaN where the data does not identify it. There
-   * are some after a converged {@link LinearModel#fit()} with no penalty and no coefficient on a
-   * bound, under the squared, logistic, Poisson, Gamma or Cox loss of one target.
+   * Returns each coefficient's standard error, with NaN where it is fixed or not identified. There
+   * are some after a converged {@link LinearModel#fit()} with no penalty and no other coefficient
+   * on a bound, under the squared, logistic, Poisson, Gamma or Cox loss of one target.
    */
   public Optional<double[]> standardErrors() {
     return errors == null ? Optional.empty() : Optional.of(errors.coefficients().clone());
@@ -231,6 +232,12 @@ public final class Fit implements Solution {
 
   /** Returns for each row the fitted value of each output: of a class, its probability. */
   public double[][] predictOutputs(DataMatrix x) {
+    return predictOutputs(x, new double[x.rows()]);
+  }
+
+  /** As {@link #predictOutputs(DataMatrix)}, with each row's offset. */
+  public double[][] predictOutputs(DataMatrix x, double[] offsets) {
+    Require.sameSize("offsets", offsets.length, x.rows());
     double[] z = predictors(x);
     int rows = x.rows();
     double[][] means = new double[rows][];
@@ -241,7 +248,7 @@ public final class Fit implements Solution {
                 .link()
                 .means(
                     IntStream.range(0, family().outputs())
-                        .mapToDouble(a -> z[a * rows + i])
+                        .mapToDouble(a -> z[a * rows + i] + offsets[i])
                         .toArray()));
     return means;
   }

@@ -302,12 +302,17 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
    * describe the same kind of model on those.
    */
   public Quality score(Fit fit) {
-
     Require.that(
         fit.loss().equals(family.id())
             && fit.outputNames()
                 .equals(family instanceof MultiFamily several ? several.names() : List.of()),
         "the fit is of another loss, or has other classes or targets");
+    Require.that(
+        !fit.loss().equals(SavedModel.QUANTILE) || fit.family().parameter() == family.parameter(),
+        "the fit is of another quantile");
+    Require.that(
+        offsets != null || !fit.fitted.model().hasOffsets(),
+        "the fit had offsets, so these rows need theirs");
     Response rows = spec().response();
     try (Backend host = Backends.open("scalar")) {
       return new Measures(family, rows, fit.predictors(features), host).quality();
@@ -386,13 +391,16 @@ public abstract sealed class LinearModel<S extends LinearModel<S>> extends Solve
                 ? LambdaGrid.fromMax(path, lambdaMinRatio, count)
                 : LambdaGrid.unitFree(path, count);
     Folds scoring = new Folds(run, data, path, splits, metric);
-    return CrossValidation.of(
-        new LambdaSearch(path, scoring, grid, fixedRange),
-        scoring,
-        count,
-        splits.count(),
-        metric,
-        selection);
+    CrossValidation found =
+        CrossValidation.of(
+            new LambdaSearch(path, scoring, grid, fixedRange),
+            scoring,
+            count,
+            splits.count(),
+            metric,
+            selection);
+    scoring.release();
+    return found;
   }
 
   /**

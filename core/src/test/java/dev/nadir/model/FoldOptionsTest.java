@@ -93,6 +93,35 @@ class FoldOptionsTest {
   }
 
   @Test
+  void foldsOfUnequalPrevalenceLeaveAConstantPredictionAnAucOfOneHalf() {
+    int[] sites = IntStream.range(0, ROWS).map(i -> i / 10).toArray();
+    Glm model = Glm.of("logistic", X, mask(i -> i % 10 <= 2 * (i / 10))).foldGroups(sites);
+    assertThat(
+            model
+                .crossValidate(4, new double[] {10})
+                .best()
+                .heldOut()
+                .orElseThrow()
+                .get(Metric.AUC))
+        .isCloseTo(0.5, within(1e-12));
+  }
+
+  @Test
+  void aFitIsNotScoredAsAnotherModel() {
+    Fit high = Robust.quantile(X, Z, 0.9).lambda(0.1).fit(),
+        moved = MODEL.offsets(Waves.OFFSETS).lambda(0.1).fit();
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Robust.quantile(X, Z, 0.1).score(high))
+        .withMessageContaining("another quantile");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> MODEL.score(high))
+        .withMessageContaining("another loss");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> MODEL.score(moved))
+        .withMessageContaining("offsets");
+  }
+
+  @Test
   void timeOrderedFoldsNeverTrainOnLaterRows() {
     double[] expected =
         Arrays.stream(LAMBDAS)

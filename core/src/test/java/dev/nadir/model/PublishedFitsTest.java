@@ -78,6 +78,19 @@ class PublishedFitsTest {
   }
 
   @Test
+  void aFixedCoefficientIsLeftOut() {
+    Bounds baseline = Bounds.of(new double[] {-99, -99, 0}, new double[] {99, 99, 0});
+    Fit fit = unpenalised(Glm.of("squared", Waves.columns(A, B, A), Z)).bounds(baseline).fit();
+    double[] errors = fit.standardErrors().orElseThrow();
+    assertClose(
+        new double[] {fit.interceptStandardError(), errors[0], errors[1]},
+        3.54645389107,
+        0.165600859054,
+        0.00176990669548);
+    assertThat(errors[2]).isNaN();
+  }
+
+  @Test
   void proportionsAreWeightedByTheirTrials() {
     double[] shares =
         Waves.of(i -> Math.rint(WEIGHTS[i - 1] / (1 + Math.exp(-Z[i - 1]))) / WEIGHTS[i - 1]);

@@ -90,7 +90,8 @@ class FamilyAgreementTest {
     Family family = Families.byId(id);
     try (Backend backend = Environment.open(name);
         Workspace memory = new Workspace(backend)) {
-      Datafit datafit = family.datafit(response(family, false), memory);
+      Response response = response(family, false);
+      Datafit datafit = family.datafit(response, memory);
       double loss = datafit.evaluate(memory.vector(z), 0);
       double[] theta = datafit.dualPoint().toArray();
       LossDual dual = datafit.dual(Dense.dot(theta, z));
@@ -102,7 +103,12 @@ class FamilyAgreementTest {
       }
       // After other evaluations, since a certificate must not change with them.
       assertThat(dual.at(1)).isCloseTo(loss + Dense.dot(theta, z), within(1e-12));
-      assertThat(dual.at(0)).as("the loss is half a deviance").isCloseTo(0, within(1e-12));
+      // The loss is half a deviance, plus the entropy of any proportions.
+      double[] entropies =
+          Arrays.stream(response.targets)
+              .map(y -> family.hasClasses() && y == 0.5 ? Math.log(2) : 0)
+              .toArray();
+      assertThat(dual.at(0)).isCloseTo(Dense.dot(response.weights, entropies), within(1e-12));
     }
   }
 

@@ -352,7 +352,7 @@ class FitCommandTest {
                 ? fit(data, "--labels", labels, "--lambda", 0.1)
                 : fit(data, "--lambda", 0.1);
         assertThat(run.exit() == 2 ? run.err() : run.out())
-            .startsWith(run.exit() == 2 ? "nadir: " : "status");
+            .startsWith(run.exit() == 2 ? "nadir: " : "target");
       }
     }
   }

@@ -34,6 +34,7 @@ class LibraryGuideTest {
                 "function",
                 "kernel",
                 "leastsquares",
+                "metrics",
                 "model",
                 "secondorder",
                 "solve",

@@ -146,8 +146,11 @@ public final class DataFlags {
     } else if (!Collections.disjoint(chosen, outcomes)) {
       throw input.error("the target cannot also be a feature; take it out of --features");
     }
-    if (offset != null && roles.offset == roles.target) {
-      throw input.error("--offset and --target name the same column");
+    if (outcomes.contains(roles.offset)) {
+      throw input.error(
+          "--offset and "
+              + (roles.offset == roles.event ? "--event" : "--target")
+              + " name the same column");
     } else if (chosen.contains(roles.offset) || roles.categorical.contains(roles.offset)) {
       throw input.error(
           "the --offset column cannot also be a feature; take it out of --features and --categorical");

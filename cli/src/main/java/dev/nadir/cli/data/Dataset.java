@@ -38,6 +38,7 @@ public final class Dataset {
   @Nullable Offset offset;
   boolean @Nullable [] events;
   int @Nullable [] folds;
+  boolean foldsHaveOrder = true;
   final Map<String, double[]> moreTargets = new LinkedHashMap<>();
 
   private final DataMatrix features;
@@ -125,6 +126,11 @@ public final class Dataset {
   /** Returns each row's fold label, as its rank. */
   public int @Nullable [] folds() {
     return folds;
+  }
+
+  /** Returns whether it is known which of the folds' labels come later. */
+  public boolean foldsHaveOrder() {
+    return foldsHaveOrder;
   }
 
   public double @Nullable [] weights() {

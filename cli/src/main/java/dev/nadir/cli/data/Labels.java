@@ -9,25 +9,37 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The distinct labels of a column. Numbers are told apart by value, and words whatever their case.
+ * The distinct labels of a column. Numbers are told apart by value, and words whatever their case
+ * unless that is kept.
  */
 public final class Labels {
   private final Map<String, Integer> codes = new HashMap<>();
   private final List<String> keys = new ArrayList<>(), texts = new ArrayList<>();
   private final DoubleList values = new DoubleList();
 
+  private final boolean keepsCase;
+
+  Labels(boolean keepsCase) {
+    this.keepsCase = keepsCase;
+  }
+
   /** Starts with these labels, such as a model's classes, as codes 0 and up. */
   public static Labels of(List<String> known) {
-    Labels labels = new Labels();
+    Labels labels = new Labels(false);
     // A class keeps the spelling of its file, whose decimal mark may have been a comma.
     known.forEach(
-        text -> labels.add(key(text, NumberStyle.plain(text.replace(',', '.'))), text, Double.NaN));
+        text ->
+            labels.add(
+                labels.key(text, NumberStyle.plain(text.replace(',', '.'))), text, Double.NaN));
     return labels;
   }
 
   /** Adding zero merges -0 with 0. */
-  private static String key(String text, double value) {
-    return Double.isNaN(value) ? text.toLowerCase(Locale.ROOT) : Double.toString(value + 0.0);
+  private String key(String text, double value) {
+    if (!Double.isNaN(value)) {
+      return Double.toString(value + 0.0);
+    }
+    return keepsCase ? text : text.toLowerCase(Locale.ROOT);
   }
 
   private int add(String key, String text, double value) {
@@ -40,8 +52,8 @@ public final class Labels {
 
   /** Returns the code of a label, whose value is NaN if it is a word; −1 if it is new. */
   public int find(String text, double value) {
-    Integer known = codes.get(key(text, value));
-    return known != null ? known : texts.indexOf(text);
+    int exact = texts.indexOf(text);
+    return exact >= 0 ? exact : codes.getOrDefault(key(text, value), -1);
   }
 
   /** As {@link #find}, but a new label gets the next code. */
@@ -68,7 +80,10 @@ public final class Labels {
 
   private List<Integer> inOrder() {
     Comparator<Integer> order =
-        hasWords() ? Comparator.comparing(keys::get) : Comparator.comparingDouble(this::value);
+        hasWords()
+            ? Comparator.comparing(
+                keys::get, String.CASE_INSENSITIVE_ORDER.thenComparing(Comparator.naturalOrder()))
+            : Comparator.comparingDouble(this::value);
     return IntStream.range(0, size()).boxed().sorted(order).toList();
   }
 

@@ -5,6 +5,7 @@ import dev.nadir.model.Column;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ final class LibsvmFile {
   private int[] indices = new int[16];
   private int largest = -1;
   private int firstIndex = 1;
+  private final Map<Integer, String> flagOf = new HashMap<>();
 
   /** The columns that are no features. The targets are y, the label, and more between commas. */
   record Names(
@@ -60,7 +62,7 @@ final class LibsvmFile {
     }
     Dataset.Offset offset = null;
     if (sides.offset != null) {
-      int column = lookup.find("--offset", sides.offset);
+      int column = claim(lookup, "--offset", sides.offset);
       offset = new Dataset.Offset(names.remove(column), column, removeColumn(column, starts, true));
     }
     SparseMatrix matrix = SparseMatrix.ofRows(names.size(), starts, indices, values.values);
@@ -80,7 +82,16 @@ final class LibsvmFile {
   /** Empties a column. It keeps its place, so that a model lines up with the file's indices. */
   private double @Nullable [] take(
       ColumnLookup lookup, String flag, @Nullable String name, int[] starts) {
-    return name == null ? null : removeColumn(lookup.find(flag, name), starts, false);
+    return name == null ? null : removeColumn(claim(lookup, flag, name), starts, false);
+  }
+
+  private int claim(ColumnLookup lookup, String flag, String name) {
+    int column = lookup.find(flag, name);
+    String earlier = flagOf.put(column, flag);
+    if (earlier != null) {
+      throw input.error(earlier + " and " + flag + " name the same column, " + Input.quote(name));
+    }
+    return column;
   }
 
   private boolean[] flags(double[] events) {

@@ -4,14 +4,17 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Collects the columns of a table that hold the events, the folds and any further targets. */
 final class SideColumns {
+  private static final Pattern ISO_DATE = Pattern.compile("\\d{4}-\\d\\d(\\D.*)?");
+
   private final Rows rows;
   private final ColumnRoles roles;
   private final BitSet events = new BitSet();
-  private final Labels foldLabels = new Labels();
+  private final Labels foldLabels = new Labels(false);
   private final DoubleList folds = new DoubleList();
   private final List<DoubleList> targets;
   private int count;
@@ -41,14 +44,26 @@ final class SideColumns {
     count++;
   }
 
+  /** Numbers and ISO dates have an order of their own. Other words have that of the file. */
+  private void addFoldsTo(Dataset data) {
+    int[] codes = Arrays.stream(folds.toArray()).mapToInt(code -> (int) code).toArray();
+    if (!foldLabels.hasWords()
+        || foldLabels.sorted().stream().allMatch(ISO_DATE.asMatchPredicate())) {
+      int[] ranks = foldLabels.ranks();
+      data.folds = Arrays.stream(codes).map(code -> ranks[code]).toArray();
+    } else {
+      data.folds = codes;
+      data.foldsHaveOrder = IntStream.range(1, count).allMatch(i -> codes[i - 1] <= codes[i]);
+    }
+  }
+
   void addTo(Dataset data) {
     if (roles.event != ColumnRoles.NONE) {
       data.events = new boolean[count];
       events.stream().forEach(i -> Objects.requireNonNull(data.events)[i] = true);
     }
     if (roles.folds != ColumnRoles.NONE) {
-      int[] ranks = foldLabels.ranks();
-      data.folds = Arrays.stream(folds.toArray()).mapToInt(code -> ranks[(int) code]).toArray();
+      addFoldsTo(data);
     }
     IntStream.range(0, targets.size())
         .forEach(

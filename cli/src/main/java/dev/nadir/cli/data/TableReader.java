@@ -174,17 +174,22 @@ final class TableReader {
       return 0;
     }
     boolean mayBeClasses = column == roles.target && roles.encodesText && kept == 0;
-    long line = rows.line();
-    String remedy =
-        mayBeClasses
-            ? ", choose another --target, or " + TargetReader.hint(distinctAhead(column))
-            : "";
-    throw rows.error(
-        line, column, Input.quote(cell) + " is not a finite number; correct it" + remedy);
+    String fault = Input.quote(cell) + " is not a finite number; correct it";
+    if (!mayBeClasses) {
+      throw rows.error(column, fault);
+    }
+    // Both are worded while the reader still stands on this row.
+    BadInput two =
+        rows.error(
+            column, fault + ", choose another --target, or for two classes say --loss logistic");
+    BadInput more =
+        rows.error(
+            column, fault + ", choose another --target, or for classes say --loss multinomial");
+    throw hasThreeValuesAhead(column) ? more : two;
   }
 
-  /** Reads on, since the file is about to be refused, until a column has shown three values. */
-  private List<String> distinctAhead(int column) {
+  /** Reads on, since the file is about to be refused. */
+  private boolean hasThreeValuesAhead(int column) {
     Set<String> seen = new HashSet<>();
     try {
       do {
@@ -193,9 +198,9 @@ final class TableReader {
         }
       } while (seen.size() < 3 && rows.next());
     } catch (BadInput laterFault) {
-      return List.copyOf(seen);
+      return false;
     }
-    return List.copyOf(seen);
+    return seen.size() > 2;
   }
 
   private void allowMissing(int column, String remedy) {

@@ -4,7 +4,6 @@ import dev.nadir.cli.shell.BadInput;
 import dev.nadir.glm.family.Families;
 import dev.nadir.glm.family.Family;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -25,7 +24,7 @@ public final class TargetReader {
   final boolean hasClasses;
 
   private final Family rule;
-  private final Labels labels = new Labels();
+  private final Labels labels;
 
   /** Whether a logistic target has turned out to hold proportions. */
   private boolean proportions;
@@ -33,6 +32,7 @@ public final class TargetReader {
   /** Takes the name of a loss. */
   public TargetReader(String loss) {
     this.loss = loss;
+    labels = new Labels(loss.equals(MULTINOMIAL));
     hasClasses = loss.equals(LOGISTIC) || loss.equals(MULTINOMIAL);
     rule =
         loss.equals(COX)
@@ -126,17 +126,19 @@ public final class TargetReader {
     int[] ranks = labels.ranks();
     Arrays.setAll(codes, i -> ranks[(int) codes[i]]);
     data.classes = labels.sorted();
+    for (int k = 1; k < data.classes.size(); k++) {
+      if (data.classes.get(k).equalsIgnoreCase(data.classes.get(k - 1))) {
+        data.notes()
+            .add(
+                "the classes "
+                    + Input.quote(data.classes.subList(k - 1, k + 1))
+                    + " differ only in case, and are fitted apart");
+      }
+    }
     if (loss.equals(LOGISTIC)
         && (labels.hasWords()
             || data.classes.stream().anyMatch(name -> NumberStyle.plain(name) % 1 != 0))) {
       data.notes().add("the model gives the probability of " + Input.quote(data.classes.get(1)));
     }
-  }
-
-  /** Returns which loss suits a text target with these distinct values. */
-  static String hint(List<String> distinct) {
-    return distinct.size() > 2
-        ? "for classes say --loss multinomial"
-        : "for two classes say --loss logistic";
   }
 }

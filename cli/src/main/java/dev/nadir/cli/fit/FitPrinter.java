@@ -89,7 +89,7 @@ final class FitPrinter {
     out.json("standardErrors", named).json("interceptStandardError", fit.interceptStandardError());
     if (Arrays.stream(errors).anyMatch(Double::isNaN)) {
       out.note(
-          "a coefficient that the data does not identify, such as each level of a text column beside an intercept, has no standard error");
+          "a coefficient that is fixed or not identified has no standard error; a text column needs a baseline level, as in --bounds '`column=level` = 0'");
     }
   }
 

@@ -91,6 +91,9 @@ final class ValidationFlags {
   }
 
   <S extends LinearModel<S>> S configure(S model, Dataset data) {
+    Require.that(
+        !timeOrdered || data.foldsHaveOrder(),
+        "--time-ordered cannot tell the order of the --folds labels; use numbers or dates such as 2024-01-31, or sort the file by time");
     int[] groups = data.folds();
     S own = (groups == null ? model : model.foldGroups(groups)).timeOrdered(timeOrdered);
     own = metric == null ? own : own.metric(metric);

@@ -30,7 +30,8 @@ final class Outcomes {
   private final TargetReader rule;
   private final Labels classes;
   private final List<DoubleStream.Builder> targets, predictors;
-  private final DoubleStream.Builder weights = DoubleStream.builder();
+  private final DoubleStream.Builder weights = DoubleStream.builder(),
+      offsets = DoubleStream.builder();
   private final List<Boolean> events = new ArrayList<>();
   private int rows;
 
@@ -53,7 +54,12 @@ final class Outcomes {
     return rows;
   }
 
-  void add(double[] z, List<Cell> own, @Nullable Cell weight, @Nullable Cell event) {
+  /** Takes predictors that include the offset. */
+  void add(double[] z, double offset, List<Cell> own, @Nullable Cell weight, @Nullable Cell event) {
+    if (!Arrays.stream(z).allMatch(Double::isFinite)) {
+      throw own.get(0).error.apply("the model has no finite prediction for this row; leave it out");
+    }
+    offsets.add(offset);
     for (int k = 0; k < own.size(); k++) {
       targets.get(k).add(target(own.get(k)));
     }
@@ -66,7 +72,7 @@ final class Outcomes {
       events.add(Events.parse(event.text, event.number, event.error));
     }
     for (int a = 0; a < z.length; a++) {
-      predictors.get(a).add(z[a]);
+      predictors.get(a).add(z[a] - offset);
     }
     rows++;
   }
@@ -101,7 +107,9 @@ final class Outcomes {
       throw new BadInput("no row has a positive weight");
     }
     try (Backend host = Backends.open("scalar")) {
-      return new Measures(family(y), new Response(y[0], given, null, true), z, host).quality();
+      return new Measures(
+              family(y), new Response(y[0], given, offsets.build().toArray(), true), z, host)
+          .quality();
     }
   }
 

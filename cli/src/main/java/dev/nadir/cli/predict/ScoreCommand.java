@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -111,10 +112,7 @@ public final class ScoreCommand implements Callable<Integer> {
   }
 
   private void readSparse(SavedModel model, Input input, Outcomes outcomes) throws IOException {
-    if (labels != null
-        || weights != null
-        || !files.ignored.isEmpty()
-        || (target != null && Outcomes.targetCount(model) == 1)) {
+    if (labels != null || weights != null || !files.ignored.isEmpty() || target != null) {
       throw input.error(
           "a LIBSVM file has its own labels, and no column to name but an --event; drop --target, --labels, --weights and --ignore");
     }
@@ -124,6 +122,7 @@ public final class ScoreCommand implements Callable<Integer> {
         model.outputNames().stream().limit(Outcomes.targetCount(model)).skip(1).toList();
     ColumnLookup lookup = new ColumnLookup(input, names);
     int[] others = lookup.findAll("the model's target", more);
+    int[] offsets = lookup.findAll("the model's column", offsetNames(model));
     int[] events = lookup.findAll("--event", Stream.ofNullable(event).toList());
     new SparsePredictor(model.linearPredictors(), input)
         .predict(
@@ -135,11 +134,21 @@ public final class ScoreCommand implements Callable<Integer> {
                   Arrays.stream(others).forEach(c -> own.add(cell(row, c + model.firstIndex())));
                   outcomes.add(
                       z,
+                      Arrays.stream(offsets)
+                          .mapToDouble(c -> cell(row, c + model.firstIndex()).number())
+                          .sum(),
                       own,
                       null,
                       events.length == 0 ? null : cell(row, events[0] + model.firstIndex()));
                 },
                 () -> {}));
+  }
+
+  private static List<String> offsetNames(SavedModel model) {
+    return IntStream.range(0, model.columns().size())
+        .filter(model::isOffset)
+        .mapToObj(c -> model.columns().get(c).name())
+        .toList();
   }
 
   private static Cell cell(LibsvmRows row, int index) {
@@ -171,6 +180,7 @@ public final class ScoreCommand implements Callable<Integer> {
                 files.ignored.stream())
             .flatMap(names -> names)
             .toList();
+    int[] offsets = lookup.findAll("the model's column", offsetNames(model));
     int[] index = {0};
     Consumer<double[]> add =
         z -> {
@@ -183,7 +193,7 @@ public final class ScoreCommand implements Callable<Integer> {
           if (Stream.of(cells.stream(), Stream.ofNullable(w), Stream.ofNullable(e))
               .flatMap(all -> all)
               .noneMatch(this::isDropped)) {
-            outcomes.add(z, cells, w, e);
+            outcomes.add(z, Arrays.stream(offsets).mapToDouble(rows::number).sum(), cells, w, e);
           } else {
             dropped++;
           }
@@ -229,7 +239,9 @@ public final class ScoreCommand implements Callable<Integer> {
 
   private List<String> targetNames(SavedModel model, Input input, Rows rows, ColumnLookup lookup) {
     if (target != null) {
-      return lookup.split(target);
+      List<String> given = lookup.split(target), known = model.outputNames();
+      // Other names go by position.
+      return given.size() == known.size() && given.containsAll(known) ? known : given;
     } else if (Outcomes.targetCount(model) > 1) {
       return model.outputNames();
     }

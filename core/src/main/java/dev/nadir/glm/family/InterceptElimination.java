@@ -64,7 +64,8 @@ public final class InterceptElimination implements Coupling {
     int rows = change.length / move.length;
     double[][] byOutput = new double[move.length][];
     for (int a = 0; a < move.length; a++) {
-      double[] own = byOutput[a] = Arrays.copyOfRange(change, a * rows, (a + 1) * rows);
+      double[] own = Arrays.copyOfRange(change, a * rows, (a + 1) * rows);
+      byOutput[a] = own;
       double constant = move[a];
       for (int i = 0; i < own.length; i++) {
         own[i] -= constant;

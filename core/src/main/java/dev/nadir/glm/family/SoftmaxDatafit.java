@@ -98,7 +98,7 @@ final class SoftmaxDatafit extends HostDatafit implements MultiFamily.Profiled {
     }
     double loss = 0;
     for (int i = 0; i < rows; i++) {
-      out[(int) response.targets[i] * rows + i] = missed[i];
+      out[((int) response.targets[i]) * rows + i] = missed[i];
       loss += response.weights[i] > 0 ? response.weights[i] * lossOf(i) : 0;
     }
     return loss;

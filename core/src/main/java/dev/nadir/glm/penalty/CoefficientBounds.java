@@ -124,7 +124,7 @@ public final class CoefficientBounds {
     return true;
   }
 
-  boolean isFixed(int j) {
+  public boolean isFixed(int j) {
     return lower[j] == upper[j];
   }
 
