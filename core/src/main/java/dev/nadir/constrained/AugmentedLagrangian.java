@@ -137,12 +137,22 @@ public final class AugmentedLagrangian extends Solver<AugmentedLagrangian> {
           run.drive(rule.id, "kktResidual", new EarlyTermination(Status.INFEASIBLE, start));
       return new Optimum(refused, objective, constraints, new double[0]);
     }
+    VerifiedIteration steps = steps(run, objective, constraints, bounds, start);
+    Result result = run.drive(rule.id, "kktResidual", steps);
+    return new Optimum(result, objective, constraints, steps.multipliers());
+  }
+
+  VerifiedIteration steps(
+      Run run, Smooth objective, List<Constraint> constraints, Bounds bounds, double[] start) {
+    long general = constraints.stream().filter(constraint -> !constraint.isBound()).count();
+    // Several points are held at once, each with its Jacobian.
+    Require.heap(
+        32.0 * general * start.length,
+        rule.id + ", unlike interior-point, has a dense Jacobian that");
     Feasibility feasibility = new Feasibility(run, objective, constraints, bounds, start);
     double[] zero = new double[feasibility.nlp.constraints.size()];
     Steps first = new Steps(run, feasibility, feasibility.start, zero, feasibility.lengths.typical);
-    VerifiedIteration steps = new VerifiedSteps(run, feasibility, first);
-    Result result = run.drive(rule.id, "kktResidual", steps);
-    return new Optimum(result, objective, constraints, steps.multipliers());
+    return new VerifiedSteps(run, feasibility, first);
   }
 
   /** Restarts the method with each variable measured by its present size. */

@@ -2,11 +2,14 @@ package dev.nadir.constrained;
 
 import dev.nadir.function.Constraint;
 import dev.nadir.function.Smooth;
+import dev.nadir.function.SparseSmooth;
+import dev.nadir.internal.Indices;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Result;
 import dev.nadir.solve.Solution;
 import dev.nadir.solve.Summary;
 import dev.nadir.solve.internal.Notes;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -33,7 +36,7 @@ public final class Optimum implements Solution {
     notes = result.notes();
     multipliers = new double[constraints.size()];
     double[] slope = Dense.filled(point.length, Double.NaN);
-    double[] row = new double[point.length];
+    int[] every = Indices.upTo(point.length);
     boolean evaluable = !Constraint.bounds(constraints, point.length).isEmpty();
     if (evaluable) {
       objective.evaluate(point, slope);
@@ -42,12 +45,18 @@ public final class Optimum implements Solution {
     int next = 0;
     for (int i = 0; i < multipliers.length; i++) {
       Constraint constraint = constraints.get(i);
-      if (evaluable || constraint.isBound()) {
-        worst = Math.max(worst, constraint.violation(constraint.function().evaluate(point, row)));
-      }
-      if (evaluable && !constraint.isBound()) {
+      Smooth function = constraint.function();
+      if (constraint.isBound()) {
+        worst = Math.max(worst, constraint.violation(function.value(point)));
+      } else if (evaluable) {
+        int[] own = function instanceof SparseSmooth sparse ? sparse.variables() : every;
+        Smooth local = function instanceof SparseSmooth sparse ? sparse.local() : function;
+        double[] row = new double[own.length];
+        worst = Math.max(worst, constraint.violation(local.evaluate(Dense.pick(point, own), row)));
         multipliers[i] = others[next++];
-        Dense.add(slope, multipliers[i], multipliers[i] == 0 ? new double[row.length] : row);
+        for (int k = 0; k < own.length && multipliers[i] != 0; k++) {
+          slope[own[k]] += multipliers[i] * row[k];
+        }
       }
     }
     for (int i = 0; evaluable && i < multipliers.length; i++) {
@@ -61,6 +70,26 @@ public final class Optimum implements Solution {
       }
     }
     violation = worst;
+    lagrangianGradient = Dense.norm(slope);
+  }
+
+  Optimum(Result result, SparseProgram program, double[] multipliers) {
+    point = result.point();
+    summary = result.summary();
+    notes = result.notes();
+    this.multipliers = multipliers;
+    SparseProgram.Pattern pattern = program.jacobianPattern();
+    double[] slope = new double[point.length],
+        values = new double[multipliers.length],
+        jacobian = new double[pattern.rows.length];
+    program.evaluate(point, slope, values, jacobian);
+    for (int e = 0; e < jacobian.length; e++) {
+      slope[pattern.columns[e]] += multipliers[pattern.rows[e]] * jacobian[e];
+    }
+    double[] lower = program.bounds().lower(), upper = program.bounds().upper();
+    Arrays.setAll(slope, j -> point[j] == (slope[j] > 0 ? lower[j] : upper[j]) ? 0 : slope[j]);
+    Arrays.setAll(values, i -> program.isEquality(i) ? values[i] : Math.max(0, values[i]));
+    violation = Dense.largest(values);
     lagrangianGradient = Dense.norm(slope);
   }
 

@@ -5,7 +5,8 @@ import dev.nadir.formula.internal.Parser;
 import dev.nadir.formula.internal.Program;
 import dev.nadir.function.TwiceSmooth;
 import dev.nadir.function.VectorFunction;
-import java.util.HashMap;
+import dev.nadir.internal.Indices;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -45,15 +46,38 @@ public final class Formula {
     return names;
   }
 
-  /** Returns the function of these variables, which must include all of {@link #names()}. */
+  /**
+   * Returns the function of these variables, which must include all of {@link #names()}. It is a
+   * {@link dev.nadir.function.SparseSmooth} too.
+   */
   public TwiceSmooth of(List<String> variables) {
+    return of(numbers(variables));
+  }
+
+  private TwiceSmooth of(Map<String, Integer> numbers) {
+    int[] places = places(numbers), read = read();
+    return new PlacedFormula(local(), Indices.pick(places, read), numbers.size());
+  }
+
+  /** Returns the positions in {@link #names()} of those that the value depends on. */
+  int[] read() {
+    return program.variables().stream().toArray();
+  }
+
+  /** Returns the function of those alone. */
+  FormulaFunction local() {
+    int[] read = read(), places = new int[names.size()];
+    for (int k = 0; k < read.length; k++) {
+      places[read[k]] = k;
+    }
     Graph graph = new Graph();
-    return new FormulaFunction(graph, addTo(graph, variables), variables.size());
+    return new FormulaFunction(new Program(graph, graph.include(program, places)), read.length);
   }
 
   /** Returns several formulas as one function, with its exact Jacobian. */
   public static VectorFunction system(List<Formula> formulas, List<String> variables) {
-    return VectorFunction.of(formulas.stream().map(formula -> formula.of(variables)).toList());
+    Map<String, Integer> numbers = numbers(variables);
+    return VectorFunction.of(formulas.stream().map(formula -> formula.of(numbers)).toList());
   }
 
   /**
@@ -65,22 +89,30 @@ public final class Formula {
   }
 
   int addTo(Graph graph, List<String> variables) {
-    Map<String, Integer> numbers = new HashMap<>();
+    return graph.include(program, places(numbers(variables)));
+  }
+
+  static Map<String, Integer> numbers(List<String> variables) {
+    Map<String, Integer> numbers = new LinkedHashMap<>();
     for (String variable : variables) {
       if (numbers.put(variable, numbers.size()) != null) {
         throw new IllegalArgumentException("'" + variable + "' names two variables");
       }
     }
+    return numbers;
+  }
+
+  int[] places(Map<String, Integer> numbers) {
     int[] places = new int[names.size()];
     for (int k = 0; k < places.length; k++) {
       Integer place = numbers.get(names.get(k));
       if (place == null) {
         throw new IllegalArgumentException(
-            "'" + names.get(k) + "' is none of the variables " + variables);
+            "'" + names.get(k) + "' is none of the variables " + numbers.keySet());
       }
       places[k] = place;
     }
-    return graph.include(program, places);
+    return places;
   }
 
   @Override

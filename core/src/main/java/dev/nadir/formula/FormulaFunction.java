@@ -2,25 +2,54 @@ package dev.nadir.formula;
 
 import dev.nadir.formula.internal.Derivatives;
 import dev.nadir.formula.internal.Graph;
+import dev.nadir.formula.internal.Once;
 import dev.nadir.formula.internal.Program;
 import dev.nadir.function.TwiceSmooth;
+import dev.nadir.internal.Indices;
 import dev.nadir.internal.Require;
+import dev.nadir.internal.SparseHessian;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.BiFunction;
 
-/** A formula whose variables have an order. Safe to call from any thread. */
-final class FormulaFunction implements TwiceSmooth {
+/** A formula of the variables that it reads, in order. Safe to call from any thread. */
+final class FormulaFunction implements TwiceSmooth, SparseHessian.Source {
   private final int dimension;
   private final Program value;
-  private final Program gradient;
-  private final Program hessianProduct;
+  private final Once<Program> gradient, hessianProduct;
+  private final Once<Optional<SparseHessian>> sparseHessian;
 
-  FormulaFunction(Graph graph, int root, int dimension) {
+  FormulaFunction(Program value, int dimension) {
     this.dimension = dimension;
-    Derivatives derivatives = new Derivatives(graph);
-    value = new Program(graph, root);
-    gradient = new Program(graph, derivatives.valueAndGradient(root, dimension));
-    hessianProduct = new Program(graph, derivatives.hessianProduct(root, dimension));
+    this.value = value;
+    gradient =
+        derived(
+            (graph, root) ->
+                new Program(graph, new Derivatives(graph).valueAndGradient(root, dimension)));
+    hessianProduct =
+        derived(
+            (graph, root) ->
+                new Program(graph, new Derivatives(graph).hessianProduct(root, dimension)));
+    sparseHessian = derived((graph, root) -> new Derivatives(graph).sparseHessian(root, dimension));
+  }
+
+  /** Each derivative has a graph of its own, which is dropped once it is compiled. */
+  private <T> Once<T> derived(BiFunction<Graph, Integer, T> derive) {
+    return new Once<>(
+        () -> {
+          Graph graph = new Graph();
+          return derive.apply(graph, graph.include(value, Indices.upTo(dimension)));
+        });
+  }
+
+  boolean isAffine() {
+    return derived((graph, root) -> graph.isAffine(root, value.variables())).get();
+  }
+
+  @Override
+  public Optional<SparseHessian> sparseHessian() {
+    return sparseHessian.get();
   }
 
   @Override
@@ -30,7 +59,7 @@ final class FormulaFunction implements TwiceSmooth {
 
   @Override
   public double evaluate(double[] x, double[] slope) {
-    double[] results = gradient.run(checked(x));
+    double[] results = gradient.get().run(checked(x));
     System.arraycopy(results, 1, slope, 0, dimension);
     return results[0];
   }
@@ -39,12 +68,12 @@ final class FormulaFunction implements TwiceSmooth {
   public void hessianTimes(double[] x, double[] v, double[] out) {
     double[] both = Arrays.copyOf(checked(x), 2 * dimension);
     System.arraycopy(v, 0, both, dimension, dimension);
-    System.arraycopy(hessianProduct.run(both), 0, out, 0, dimension);
+    System.arraycopy(hessianProduct.get().run(both), 0, out, 0, dimension);
   }
 
   @Override
   public void hessian(double[] x, double[][] hessian) {
-    BitSet used = hessianProduct.variables();
+    BitSet used = hessianProduct.get().variables();
     double[] unit = new double[dimension];
     for (int j = 0; j < dimension; j++) {
       Arrays.fill(hessian[j], 0);

@@ -1,15 +1,13 @@
 package dev.nadir.formula;
 
-import dev.nadir.formula.internal.Derivatives;
-import dev.nadir.formula.internal.Graph;
 import dev.nadir.formula.internal.Parser;
 import dev.nadir.formula.internal.Program;
 import dev.nadir.function.Constraint;
 import dev.nadir.function.Smooth;
-import dev.nadir.linalg.Dense;
+import dev.nadir.internal.Indices;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 
 /** A comparison of two formulas by {@code <=}, {@code >=} or {@code =}. Immutable. */
 public final class Relation {
@@ -73,20 +71,28 @@ public final class Relation {
    * becomes a bound.
    */
   public Constraint on(List<String> variables) {
-    Graph graph = new Graph();
-    int n = variables.size();
-    int root = difference.addTo(graph, variables);
-    BitSet used = new Program(graph, root).variables();
-    Smooth function = null;
-    if (used.cardinality() == 1) {
-      int j = used.nextSetBit(0);
-      int slope = new Derivatives(graph).valueAndGradient(root, n)[1 + j];
-      double[] line = new Program(graph, slope, root).run(new double[n]);
-      if (graph.isAffine(root, used) && line[0] != 0 && Dense.isFinite(line)) {
-        function = new Constraint.OneVariable(j, line[0], line[1]);
+    return on(Formula.numbers(variables));
+  }
+
+  /**
+   * As {@link #on(List)} for each, in time linear in their size however many variables there are.
+   */
+  public static List<Constraint> allOn(List<Relation> relations, List<String> variables) {
+    Map<String, Integer> numbers = Formula.numbers(variables);
+    return relations.stream().map(relation -> relation.on(numbers)).toList();
+  }
+
+  private Constraint on(Map<String, Integer> numbers) {
+    int[] own = Indices.pick(difference.places(numbers), difference.read());
+    FormulaFunction local = difference.local();
+    Smooth function = new PlacedFormula(local, own, numbers.size());
+    if (own.length == 1 && local.isAffine()) {
+      double[] slope = new double[1];
+      double offset = local.evaluate(new double[1], slope);
+      if (slope[0] != 0 && Double.isFinite(slope[0]) && Double.isFinite(offset)) {
+        function = new Constraint.OneVariable(own[0], slope[0], offset);
       }
     }
-    function = function == null ? new FormulaFunction(graph, root, n) : function;
     return equality ? Constraint.equalToZero(function) : Constraint.atMostZero(function);
   }
 

@@ -41,6 +41,11 @@ public final class Constraint {
     public double evaluate(double[] x, double[] gradient) {
       Arrays.fill(gradient, 0);
       gradient[variable] = slope;
+      return value(x);
+    }
+
+    @Override
+    public double value(double[] x) {
       return slope * (x[variable] - root());
     }
   }

@@ -2,6 +2,8 @@ package dev.nadir.internal;
 
 /** Argument checks whose messages give the name, the rule and the value. NaN fails them all. */
 public final class Require {
+  private static final long MAX_HEAP = Runtime.getRuntime().maxMemory();
+
   private Require() {}
 
   public static void that(boolean condition, String message) {
@@ -75,5 +77,18 @@ public final class Require {
 
   private static IllegalArgumentException broken(String name, String rule, Number value) {
     return new IllegalArgumentException(name + " must " + rule + ", but is " + value);
+  }
+
+  /** Refuses work whose memory the heap cannot hold, before it is taken. */
+  public static void heap(double bytes, String what) {
+    if (bytes > MAX_HEAP) {
+      throw new IllegalArgumentException(
+          what
+              + " needs "
+              + (long) (bytes / 1e6)
+              + " MB or more, but the heap is limited to "
+              + MAX_HEAP / 1_000_000
+              + " MB");
+    }
   }
 }

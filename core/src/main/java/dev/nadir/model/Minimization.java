@@ -2,6 +2,7 @@ package dev.nadir.model;
 
 import dev.nadir.constrained.AugmentedLagrangian;
 import dev.nadir.constrained.Optimum;
+import dev.nadir.constrained.PrimalDualInteriorPoint;
 import dev.nadir.function.Bounds;
 import dev.nadir.function.Constraint;
 import dev.nadir.function.Smooth;
@@ -22,6 +23,7 @@ import dev.nadir.solve.internal.FallbackRun;
 import dev.nadir.solve.internal.kkt.VerifiedMinimizer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The minimum of any smooth function, with or without constraints, by a method that is chosen by id
@@ -41,7 +43,10 @@ public final class Minimization extends Solver<Minimization> {
 
   /** The ids of the methods that take any constraints. */
   public static final List<String> CONSTRAINED =
-      Arrays.stream(AugmentedLagrangian.Rule.values()).map(AugmentedLagrangian.Rule::id).toList();
+      Stream.concat(
+              Arrays.stream(AugmentedLagrangian.Rule.values()).map(AugmentedLagrangian.Rule::id),
+              Stream.of(PrimalDualInteriorPoint.ID))
+          .toList();
 
   private static final int MAX_DENSE_VARIABLES = 200;
 
@@ -65,10 +70,11 @@ public final class Minimization extends Solver<Minimization> {
   }
 
   /**
-   * Chooses the method. {@code auto} is {@code alm-slack} for constraints other than bounds; else
-   * {@code trust-region} for a {@link TwiceSmooth} function of up to 200 variables; else {@code
-   * l-bfgs}, or {@code l-bfgs-b} with bounds. If the trust region is slow or fails, a quasi-Newton
-   * method also tries from the start, and the lower of the two is returned.
+   * Chooses the method. {@code auto} is {@code interior-point} for constraints other than bounds,
+   * with {@code alm-slack} as its fallback; else {@code trust-region} for a {@link TwiceSmooth}
+   * function of up to 200 variables; else {@code l-bfgs}, or {@code l-bfgs-b} with bounds. If the
+   * trust region is slow or fails, a quasi-Newton method also tries from the start, and the lower
+   * of the two is returned.
    */
   public Minimization solver(String id) {
     Require.that(
@@ -86,6 +92,11 @@ public final class Minimization extends Solver<Minimization> {
     boolean general = !constraints.stream().allMatch(Constraint::isBound);
     String id = solver.equals("auto") ? automatic(general, start.length) : solver;
     try (Run run = Run.start(this, objective.work(start.length))) {
+      if (id.equals(PrimalDualInteriorPoint.ID)) {
+        return PrimalDualInteriorPoint.defaults()
+            .fallBack(solver.equals("auto"))
+            .minimize(run, objective, constraints, start);
+      }
       for (AugmentedLagrangian.Rule rule : AugmentedLagrangian.Rule.values()) {
         if (rule.id().equals(id)) {
           return AugmentedLagrangian.defaults()
@@ -121,7 +132,7 @@ public final class Minimization extends Solver<Minimization> {
 
   private String automatic(boolean general, int dimension) {
     if (general) {
-      return AugmentedLagrangian.Rule.SLACK.id();
+      return PrimalDualInteriorPoint.ID;
     }
     if (objective instanceof TwiceSmooth && dimension <= MAX_DENSE_VARIABLES) {
       return "trust-region";

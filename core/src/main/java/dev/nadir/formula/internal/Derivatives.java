@@ -17,13 +17,22 @@ import static dev.nadir.formula.internal.Operation.SINH;
 import static dev.nadir.formula.internal.Operation.SQRT;
 import static dev.nadir.formula.internal.Operation.SUBTRACT;
 
+import dev.nadir.internal.SparseHessian;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Reverse-mode differentiation that appends its result to the graph. A derivative is then a node
  * like any other: it can be differentiated again, or evaluated over columns.
  */
 public final class Derivatives {
+  /** A Hessian that takes more steps than this to write out is as good as dense. */
+  private static final int MAX_HESSIAN_STEPS = 1_000_000;
+
   private final Graph graph;
   private final int zero;
   private final int one;
@@ -64,6 +73,47 @@ public final class Derivatives {
       slope = graph.apply(ADD, slope, graph.apply(CHAIN, first[1 + j], graph.variable(n + j)));
     }
     return Arrays.copyOfRange(valueAndGradient(slope, n), 1, n + 1);
+  }
+
+  /**
+   * Differentiates each entry of the gradient by a reverse sweep over only the nodes that it reads.
+   * So for a sum of small terms the time is linear. Returns none if it would take too long.
+   */
+  public Optional<SparseHessian> sparseHessian(int root, int n) {
+    int[] gradient = valueAndGradient(root, n);
+    IntStream.Builder rows = IntStream.builder(),
+        columns = IntStream.builder(),
+        entries = IntStream.builder();
+    long stepsLeft = MAX_HESSIAN_STEPS + 20L * graph.size();
+    for (int j = 0; j < n; j++) {
+      TreeMap<Integer, Integer> adjoints = new TreeMap<>();
+      adjoints.put(gradient[1 + j], one);
+      while (!adjoints.isEmpty()) {
+        int k = adjoints.lastKey(), adjoint = Objects.requireNonNull(adjoints.remove(k));
+        Node node = graph.node(k);
+        if (stepsLeft-- == 0) {
+          return Optional.empty();
+        } else if (adjoint != zero && node.operation() == Operation.VARIABLE && node.first() <= j) {
+          rows.add(j);
+          columns.add(node.first());
+          entries.add(adjoint);
+        } else if (adjoint != zero && !node.operation().isLeaf()) {
+          accumulate(adjoints, node.first(), graph.apply(CHAIN, adjoint, byFirst(node, k)));
+          if (node.operation().isBinary()) {
+            accumulate(adjoints, node.second(), graph.apply(CHAIN, adjoint, bySecond(node, k)));
+          }
+        }
+      }
+    }
+    return Optional.of(
+        new SparseHessian(
+            rows.build().toArray(),
+            columns.build().toArray(),
+            new Program(graph, entries.build().toArray())::run));
+  }
+
+  private void accumulate(Map<Integer, Integer> adjoints, int argument, int term) {
+    adjoints.put(argument, graph.apply(ADD, adjoints.getOrDefault(argument, zero), term));
   }
 
   private void accumulate(int[] adjoints, int user, int argument, int partial) {

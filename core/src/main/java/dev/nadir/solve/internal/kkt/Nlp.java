@@ -108,7 +108,7 @@ public final class Nlp {
   }
 
   /** Returns whether any gradient comes from differences of values. */
-  boolean isDifferenced() {
+  public boolean isDifferenced() {
     return functions().anyMatch(DifferencedGradient.class::isInstance);
   }
 

@@ -1,0 +1,251 @@
+package dev.nadir.constrained;
+
+import dev.nadir.constrained.ScaledProgram.Point;
+import dev.nadir.constrained.SparseProgram.Pattern;
+import dev.nadir.linalg.Dense;
+import dev.nadir.linalg.sparse.SparseLdl.Factor;
+import dev.nadir.solve.Run;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Finishes near a minimum by Newton's method on the active constraints, which lands on bounds
+ * exactly. A point passes if its step is within the tolerance and the KKT matrix has the inertia of
+ * a minimum. Constraints without a clear multiplier are left out, so those conditions are
+ * sufficient.
+ */
+final class ActiveSetNewton {
+  private static final int MAX_STEPS = 10, MAX_SET_CHANGES = 12;
+
+  /**
+   * Relative to their terms: a multiplier below the first is none, as is a violation below the
+   * second.
+   */
+  private static final double WEAK = 1e-10, ROUNDING = 1e-14;
+
+  /** What the diagonal gains for dependent constraints, and for a minimum that is not strict. */
+  private static final double DUAL_SHIFT = 1e-10, PRIMAL_SHIFT = 1e-6;
+
+  /**
+   * A step that is more than this fraction of the one before is rounding error, or leads nowhere.
+   */
+  private static final double CONTRACTION = 0.9;
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Minimum(Point at, double[] multipliers, double error) {}
+
+  private final Run run;
+  private final ScaledProgram program;
+  private final boolean strict;
+  private final int n, m;
+  private KktMatrix matrix;
+  private Point at;
+  private double[] hessian = {}, multipliers = {}, step = {};
+
+  /** By variable and then by constraint: +1 on a lower bound or if active, −1 on an upper, or 0. */
+  private int[] sides = {};
+
+  ActiveSetNewton(Run run, ScaledProgram program, KktMatrix matrix, boolean strict) {
+    this.run = run;
+    this.program = program;
+    this.matrix = matrix;
+    this.strict = strict;
+    n = program.n;
+    m = program.m;
+    at = program.first;
+  }
+
+  /** Returns the minimum nearby, if there is one that passes. */
+  Optional<Minimum> from(Point start, double[] estimates, int[] guessedSides) {
+    at = start;
+    sides = guessedSides;
+    multipliers = new double[m];
+    Arrays.setAll(multipliers, i -> sides[n + i] == 0 ? 0 : estimates[i]);
+    boolean[] covered = new boolean[n];
+    double before = Double.POSITIVE_INFINITY;
+    for (int count = 0; count < MAX_STEPS; count++) {
+      // Differences are taken again only where they were first taken far away, or miss a variable.
+      boolean stale = count == 0 || (before > 1e-3 && count > 1) || missesFreeVariable(covered);
+      if (!updateHessian(stale, covered) || !solveQuadratic()) {
+        break;
+      }
+      double wide = error(true), narrow = error(false);
+      boolean stuck = wide > CONTRACTION * before || wide <= ROUNDING;
+      double error = stuck ? wide : narrow;
+      if (error <= run.tolerance()
+          && isOnItsBounds()
+          && (program.hessian != null || !missesFreeVariable(covered))) {
+        return strict && hasUnmovedVariable()
+            ? Optional.empty()
+            : Optional.of(new Minimum(at, multipliers, error));
+      } else if (!(wide <= 1) || (stuck && count > 1)) {
+        break;
+      }
+      double[] next = new double[n];
+      Arrays.setAll(next, j -> sides[j] == 0 ? at.x[j] + step[j] : limit(j));
+      at = program.at(next);
+      before = wide;
+      if (!at.isFinite()) {
+        break;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private double limit(int variable) {
+    return sides[variable] > 0 ? program.lower[variable] : program.upper[variable];
+  }
+
+  private boolean isOnItsBounds() {
+    return IntStream.range(0, n).allMatch(j -> sides[j] == 0 || at.x[j] == limit(j));
+  }
+
+  private boolean missesFreeVariable(boolean[] covered) {
+    return IntStream.range(0, n).anyMatch(j -> sides[j] == 0 && !covered[j]);
+  }
+
+  /** Its start may be a kink or an inflection, which the derivatives there cannot show. */
+  private boolean hasUnmovedVariable() {
+    return IntStream.range(0, n).anyMatch(j -> sides[j] == 0 && at.x[j] == program.start[j]);
+  }
+
+  private boolean updateHessian(boolean stale, boolean[] covered) {
+    Pattern exact = program.hessian;
+    if (exact != null) {
+      hessian = program.hessianAt(exact, at.x, multipliers);
+    } else if (stale) {
+      for (int j = 0; j < n; j++) {
+        covered[j] = sides[j] == 0;
+      }
+      Optional<DifferencedHessian> found =
+          DifferencedHessian.at(run, program, at, multipliers, covered);
+      if (found.isEmpty()) {
+        return false;
+      }
+      matrix = new KktMatrix(run, program, found.get().pattern(), 0);
+      hessian = found.get().entries();
+    }
+    return true;
+  }
+
+  /**
+   * Finds the step and the multipliers of the quadratic model, revising the active set as it goes.
+   */
+  private boolean solveQuadratic() {
+    for (int changes = 0; changes < MAX_SET_CHANGES; changes++) {
+      boolean[] dropped = new boolean[n + m];
+      double[] forced = new double[n];
+      for (int k = 0; k < n + m; k++) {
+        dropped[k] = k < n ? sides[k] != 0 : sides[k] == 0;
+      }
+      Arrays.setAll(forced, j -> dropped[j] ? limit(j) - at.x[j] : 0);
+      Arrays.setAll(multipliers, i -> dropped[n + i] ? 0 : multipliers[i]);
+      Optional<Factor> factor = factorAtMinimum(dropped);
+      if (factor.isEmpty()) {
+        return false;
+      }
+      double[] right = Arrays.copyOf(modelGradient(forced), n + m);
+      System.arraycopy(at.valuesAfter(forced), 0, right, n, m);
+      double[] solved = matrix.solve(factor.get(), right, dropped);
+      step = Dense.plus(forced, -1, Arrays.copyOf(solved, n));
+      multipliers = Dense.plus(multipliers, -1, Arrays.copyOfRange(solved, n, n + m));
+      if (!reviseActiveSet()) {
+        return Dense.isFinite(step, multipliers);
+      }
+    }
+    return false;
+  }
+
+  private Optional<Factor> factorAtMinimum(boolean[] dropped) {
+    double[] diagonal = new double[n + m];
+    for (int attempt = 0; attempt < (strict ? 2 : 3); attempt++) {
+      Arrays.fill(diagonal, n, n + m, attempt > 0 ? -DUAL_SHIFT : 0);
+      Arrays.fill(diagonal, 0, n, attempt > 1 ? PRIMAL_SHIFT : 0);
+      Optional<Factor> factor = matrix.factor(hessian, at.slopes, diagonal, dropped);
+      if (factor.isEmpty() || matrix.hasInertiaOfMinimum(factor.get())) {
+        return factor;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private double[] modelGradient(double[] move) {
+    return Dense.plus(at.lagrangianGradient(multipliers), 1, symmetricTimes(hessian, move));
+  }
+
+  private double[] symmetricTimes(double[] entries, double[] x) {
+    double[] product = new double[n];
+    int[] rows = matrix.hessian.rows, columns = matrix.hessian.columns;
+    for (int e = 0; e < entries.length; e++) {
+      product[rows[e]] += entries[e] * x[columns[e]];
+      product[columns[e]] += rows[e] == columns[e] ? 0 : entries[e] * x[rows[e]];
+    }
+    return product;
+  }
+
+  /**
+   * Adds what the step breaks, drops what has no clear multiplier, and says if anything changed.
+   */
+  private boolean reviseActiveSet() {
+    int[] old = sides.clone(), rows = program.jacobian.rows, columns = program.jacobian.columns;
+    double[] gradient = modelGradient(step), lengths = lengths(true);
+    double[] terms =
+        Dense.plus(
+            magnitudes(at.gradient), 1, symmetricTimes(magnitudes(hessian), magnitudes(at.x)));
+    for (int e = 0; e < rows.length; e++) {
+      terms[columns[e]] += Math.abs(at.slopes[e] * multipliers[rows[e]]);
+    }
+    for (int j = 0; j < n; j++) {
+      double next = at.x[j] + step[j], noise = ROUNDING * lengths[j];
+      if (old[j] == 0) {
+        sides[j] = next < program.lower[j] - noise ? 1 : next > program.upper[j] + noise ? -1 : 0;
+      } else if (!program.isFixed(j) && old[j] * gradient[j] <= WEAK * terms[j]) {
+        sides[j] = 0;
+      }
+    }
+    boolean[] clear = new boolean[m];
+    for (int e = 0; e < rows.length; e++) {
+      clear[rows[e]] |= multipliers[rows[e]] * Math.abs(at.slopes[e]) > WEAK * terms[columns[e]];
+    }
+    double[] values = at.valuesAfter(step), sizes = at.sensitivities(lengths);
+    for (int i = 0; i < m; i++) {
+      sides[n + i] =
+          program.equality[i] || (old[n + i] == 0 ? values[i] > ROUNDING * sizes[i] : clear[i])
+              ? 1
+              : 0;
+    }
+    return !Arrays.equals(old, sides);
+  }
+
+  private static double[] magnitudes(double[] values) {
+    double[] sizes = new double[values.length];
+    Arrays.setAll(sizes, k -> Math.abs(values[k]));
+    return sizes;
+  }
+
+  /** The wide or narrow lengths of docs/convergence.md; the typical size is 1 in these units. */
+  private double[] lengths(boolean wide) {
+    double[] lengths = new double[n];
+    for (int j = 0; j < n; j++) {
+      double size = Math.abs(at.x[j]), most = Math.max(size, 1);
+      lengths[j] =
+          wide ? most : Math.max(1e-7 * most, Math.min(size, Math.abs(at.x[j] - program.start[j])));
+    }
+    return lengths;
+  }
+
+  private double error(boolean wide) {
+    double[] lengths = lengths(wide);
+    double error = Dense.largest(Dense.over(step, lengths));
+    if (!wide) {
+      Arrays.setAll(lengths, j -> sides[j] == 0 ? lengths[j] : 0);
+    }
+    double[] sizes = at.sensitivities(lengths);
+    for (int i = 0; i < m; i++) {
+      double violation = sides[n + i] == 0 ? at.values[i] : Math.abs(at.values[i]);
+      error = violation > 0 ? Math.max(error, violation / sizes[i]) : error;
+    }
+    return error;
+  }
+}
