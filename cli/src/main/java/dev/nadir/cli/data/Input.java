@@ -139,7 +139,7 @@ public final class Input implements Closeable {
   }
 
   /** Returns the text, without a byte-order mark. */
-  BufferedReader text() throws IOException {
+  public BufferedReader text() throws IOException {
     if (charset.equals(Encodings.WINDOWS)) {
       notes.add("the text is not UTF-8, so it is read as Windows-1252");
     }
@@ -155,7 +155,7 @@ public final class Input implements Closeable {
     return new BadInput(name + ": " + message);
   }
 
-  BadInput error(long line, String column, String message) {
+  public BadInput error(long line, String column, String message) {
     return new BadInput(name + ", line " + line + ", column " + column + ": " + message);
   }
 

@@ -3,9 +3,14 @@ package dev.nadir.cli.shell;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Reads flags of the form {@code a=1,b=2.5}. */
 public final class Assignments {
+  // Java would also read NaN, hexadecimal and suffixes such as 1d.
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+
   private Assignments() {}
 
   /** Returns the finite values by name, in the order given over all uses of the flag. */
@@ -38,14 +43,17 @@ public final class Assignments {
     return named;
   }
 
+  /** Returns the finite number that the text spells, or else NaN. */
+  public static double numberOrNaN(String text) {
+    double value = NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+    return Double.isFinite(value) ? value : Double.NaN;
+  }
+
   private static double number(String flag, String name, String text) {
-    // Java would also read NaN, hexadecimal and suffixes such as 1d.
-    if (text.strip().matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")) {
-      double value = Double.parseDouble(text);
-      if (Double.isFinite(value)) {
-        return value;
-      }
+    double value = numberOrNaN(text.strip());
+    if (Double.isNaN(value)) {
+      throw new BadInput(flag + ": " + name + " must be a finite number, but is '" + text + "'");
     }
-    throw new BadInput(flag + ": " + name + " must be a finite number, but is '" + text + "'");
+    return value;
   }
 }
