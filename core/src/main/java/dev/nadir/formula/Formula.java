@@ -14,8 +14,9 @@ import java.util.Map;
  * deep. Immutable.
  *
  * <p>It has {@code + - * / ^ **}, {@code pi}, and the functions abs, acos, asin, atan, atan2, cbrt,
- * cos, cosh, exp, expm1, ln, log (natural), log10, log1p, log2, max, min, pow, sign, sin, sinh,
- * sqrt, tan and tanh. {@code -x^2} is {@code -(x^2)}. Any text between backticks is a name.
+ * cos, cosh, erf, exp, expm1, lgamma, ln, log (natural), log10, log1p, log2, max, min, pow, sign,
+ * sin, sinh, sqrt, tan and tanh. {@code -x^2} is {@code -(x^2)}. Any text between backticks is a
+ * name.
  */
 public final class Formula {
   private final String text;

@@ -99,6 +99,14 @@ public final class Derivatives {
       case SINH -> graph.apply(COSH, a);
       case COSH -> graph.apply(SINH, a);
       case TANH -> square(inverse(graph.apply(COSH, a)));
+      case ERF ->
+          graph.apply(
+              MULTIPLY,
+              graph.constant(ErrorFunction.SLOPE_AT_ZERO),
+              graph.apply(EXP, graph.apply(NEGATE, square(a))));
+      case LGAMMA -> graph.apply(Operation.DIGAMMA, a);
+      case DIGAMMA -> graph.apply(Operation.TRIGAMMA, a);
+      case TRIGAMMA -> throw new IllegalStateException("lgamma has only two derivatives here");
       case LESS, SIGN, CONSTANT, VARIABLE -> zero;
     };
   }

@@ -33,7 +33,13 @@ enum Operation {
   ATAN,
   SINH,
   COSH,
-  TANH;
+  TANH,
+  ERF,
+  LGAMMA,
+  /** The first derivative of {@link #LGAMMA}; formulas cannot name it. */
+  DIGAMMA,
+  /** The second derivative of {@link #LGAMMA}; formulas cannot name it. */
+  TRIGAMMA;
 
   /** Applies the operation; one of a single argument ignores b. */
   double apply(double a, double b) {
@@ -66,6 +72,10 @@ enum Operation {
       case SINH -> Math.sinh(a);
       case COSH -> Math.cosh(a);
       case TANH -> Math.tanh(a);
+      case ERF -> ErrorFunction.erf(a);
+      case LGAMMA -> GammaFunction.logGamma(a);
+      case DIGAMMA -> GammaFunction.digamma(a);
+      case TRIGAMMA -> GammaFunction.trigamma(a);
       case CONSTANT, VARIABLE -> throw new AssertionError(this);
     };
   }

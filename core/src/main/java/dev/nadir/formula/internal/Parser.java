@@ -18,8 +18,8 @@ public final class Parser {
       Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final List<String> FUNCTIONS =
       List.of(
-          ("abs acos asin atan atan2 cbrt cos cosh exp expm1 ln log log10 log1p log2 max min pow"
-                  + " sign sin sinh sqrt tan tanh")
+          ("abs acos asin atan atan2 cbrt cos cosh erf exp expm1 lgamma ln log log10 log1p log2"
+                  + " max min pow sign sin sinh sqrt tan tanh")
               .split(" ", -1));
 
   private final String text;
