@@ -48,6 +48,8 @@ public final class Minimization extends Solver<Minimization> {
   private final Smooth objective;
   private List<Constraint> constraints = List.of();
   private String solver = "auto";
+  private int starts = 1;
+  private long seed = 1;
 
   private Minimization(Smooth objective) {
     super(1e-8, 100_000);
@@ -62,6 +64,21 @@ public final class Minimization extends Solver<Minimization> {
   /** Sets the constraints. */
   public Minimization subjectTo(List<Constraint> constraints) {
     return with(copy -> copy.constraints = List.copyOf(constraints));
+  }
+
+  /**
+   * Tries this many starts (default 1): the given one, then seeded random ones within the bounds.
+   * The result is the best that converged, and a note says how all ended. The starts share the time
+   * limit, each has the iteration limit, and the summary counts the work of all.
+   */
+  public Minimization starts(int count) {
+    Require.atLeast("starts", count, 1);
+    return with(copy -> copy.starts = count);
+  }
+
+  /** Seeds the random {@link #starts} (default 1). */
+  public Minimization seed(long seed) {
+    return with(copy -> copy.seed = seed);
   }
 
   /**
@@ -82,6 +99,9 @@ public final class Minimization extends Solver<Minimization> {
 
   /** Minimises from a start, which need not be feasible. */
   public Optimum from(double... start) {
+    if (starts > 1) {
+      return new Multistart(objective, constraints, starts, seed).search(starts(1), start);
+    }
     Bounds bounds = Constraint.bounds(constraints, Require.finite("start", start).length);
     boolean general = !constraints.stream().allMatch(Constraint::isBound);
     String id = solver.equals("auto") ? automatic(general, start.length) : solver;

@@ -6,6 +6,7 @@ import dev.nadir.cli.shell.SolveFlags;
 import dev.nadir.constrained.Optimum;
 import dev.nadir.formula.Formula;
 import dev.nadir.formula.Relation;
+import dev.nadir.internal.Require;
 import dev.nadir.model.Minimization;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,7 +59,20 @@ public final class MinimizeCommand implements Callable<Integer> {
       description = "A constraint with <=, >= or =, such as '0 <= x <= 1'. May be repeated.")
   private List<String> subjectTo = new ArrayList<>();
 
+  @Option(names = "--seed", paramLabel = "N", description = "Seeds the random starts (default 1).")
+  private long seed = 1;
+
+  private int starts = 1;
+
   @Mixin private final SolveFlags solve = new SolveFlags();
+
+  @Option(
+      names = "--starts",
+      paramLabel = "N",
+      description = "Keep the best of N starts: the given one, then random ones within the bounds.")
+  void starts(int count) {
+    starts = Require.atLeast("--starts", count, 1);
+  }
 
   @Override
   public Integer call() {
@@ -73,7 +87,7 @@ public final class MinimizeCommand implements Callable<Integer> {
             .toList();
     Minimization problem =
         solve
-            .configure(Minimization.of(objective.of(names)))
+            .configure(Minimization.of(objective.of(names)).starts(starts).seed(seed))
             .subjectTo(relations.stream().map(relation -> relation.on(names)).toList())
             .solver(solve.solver(ids));
     Optimum optimum = solve.solve(() -> problem.from(Assignments.values(first)));
@@ -84,7 +98,8 @@ public final class MinimizeCommand implements Callable<Integer> {
   private Statement statement() {
     if (file == null) {
       if (text == null) {
-        throw new BadInput("give a FORMULA, or a problem in --file FILE; see nadir minimize --help");
+        throw new BadInput(
+            "give a FORMULA, or a problem in --file FILE; see nadir minimize --help");
       }
       return Statement.ofFlags(text, maximize, subjectTo, start);
     }

@@ -67,7 +67,8 @@ final class ProblemFile {
       }
     }
     if (objective == null) {
-      throw input.error("there is no objective; add a line 'minimize FORMULA' or 'maximize FORMULA'");
+      throw input.error(
+          "there is no objective; add a line 'minimize FORMULA' or 'maximize FORMULA'");
     }
     return new Statement(objective, maximize, relations, start, input.notes);
   }
@@ -147,7 +148,8 @@ final class ProblemFile {
     }
     Span earlier = startedAt.putIfAbsent(name, assignment);
     if (earlier != null) {
-      throw error(assignment, Input.quote(name) + " already has a start, on line " + earlier.line());
+      throw error(
+          assignment, Input.quote(name) + " already has a start, on line " + earlier.line());
     }
     start.put(name, value);
   }
@@ -156,7 +158,11 @@ final class ProblemFile {
     List<String> missing = statement.unstarted();
     if (!missing.isEmpty()) {
       String problem =
-          "there is no start for " + Statement.listed(missing) + "; add the line 'start " + Statement.zeros(missing) + "'";
+          "there is no start for "
+              + Statement.listed(missing)
+              + "; add the line 'start "
+              + Statement.zeros(missing)
+              + "'";
       Span use = firstUsedIn.get(missing.get(0));
       throw use == null ? input.error(problem) : error(use.fromName(missing.get(0)), problem);
     }

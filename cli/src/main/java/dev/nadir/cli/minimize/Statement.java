@@ -96,7 +96,8 @@ record Statement(
 
   /** Returns assignments of 0 to the first few names, to be copied from a message. */
   static String zeros(List<String> names) {
-    return String.join("=0,", firstFew(names)) + (names.size() > MAX_LISTED_NAMES ? "=0,..." : "=0");
+    return String.join("=0,", firstFew(names))
+        + (names.size() > MAX_LISTED_NAMES ? "=0,..." : "=0");
   }
 
   private static List<String> firstFew(List<String> names) {
