@@ -1,5 +1,7 @@
 package dev.nadir.constrained;
 
+import static dev.nadir.linalg.MachinePrecision.EPSILON;
+
 import dev.nadir.constrained.ScaledProgram.Point;
 import dev.nadir.constrained.SparseProgram.Pattern;
 import dev.nadir.linalg.Dense;
@@ -24,7 +26,10 @@ final class ActiveSetNewton {
    */
   private static final double WEAK = 1e-10, ROUNDING = 1e-14;
 
-  /** What the diagonal gains for dependent constraints, and for a minimum that is not strict. */
+  /** The least length, as a fraction of a size. */
+private static final double FLOOR = 1e-7;
+
+/** What the diagonal gains for dependent constraints, and for a minimum that is not strict. */
   private static final double DUAL_SHIFT = 1e-10, PRIMAL_SHIFT = 1e-6;
 
   /**
@@ -70,9 +75,9 @@ final class ActiveSetNewton {
       if (!updateHessian(stale, covered) || !solveQuadratic()) {
         break;
       }
-      double wide = error(true), narrow = error(false);
+      double wide = Dense.largest(Dense.over(step, wideLengths()));
       boolean stuck = wide > CONTRACTION * before || wide <= ROUNDING;
-      double error = stuck ? wide : narrow;
+      double error = error(stuck && !strict ? wideLengths() : narrowLengths());
       if (error <= run.tolerance()
           && isOnItsBounds()
           && (program.hessian != null || !missesFreeVariable(covered))) {
@@ -105,9 +110,9 @@ final class ActiveSetNewton {
     return IntStream.range(0, n).anyMatch(j -> sides[j] == 0 && !covered[j]);
   }
 
-  /** Its start may be a kink or an inflection, which the derivatives there cannot show. */
+  /** Its start may be a kink or an inflection, and shows nothing of its scale. */
   private boolean hasUnmovedVariable() {
-    return IntStream.range(0, n).anyMatch(j -> sides[j] == 0 && at.x[j] == program.start[j]);
+    return IntStream.range(0, n).anyMatch(j -> sides[j] == 0 && Math.abs(at.x[j] - program.start[j]) <= ROUNDING);
   }
 
   private boolean updateHessian(boolean stale, boolean[] covered) {
@@ -189,7 +194,7 @@ final class ActiveSetNewton {
    */
   private boolean reviseActiveSet() {
     int[] old = sides.clone(), rows = program.jacobian.rows, columns = program.jacobian.columns;
-    double[] gradient = modelGradient(step), lengths = lengths(true);
+    double[] gradient = modelGradient(step), lengths = wideLengths();
     double[] terms =
         Dense.plus(
             magnitudes(at.gradient), 1, symmetricTimes(magnitudes(hessian), magnitudes(at.x)));
@@ -224,28 +229,33 @@ final class ActiveSetNewton {
     return sizes;
   }
 
-  /** The wide or narrow lengths of docs/convergence.md; the typical size is 1 in these units. */
-  private double[] lengths(boolean wide) {
-    double[] lengths = new double[n];
-    for (int j = 0; j < n; j++) {
-      double size = Math.abs(at.x[j]), most = Math.max(size, 1);
-      lengths[j] =
-          wide ? most : Math.max(1e-7 * most, Math.min(size, Math.abs(at.x[j] - program.start[j])));
-    }
-    return lengths;
-  }
+  /** The typical size is 1 in these units, unless every variable has become far smaller. */
+private double[] wideLengths() {
+double typical = Math.max(FLOOR, Math.min(1, Dense.largest(at.x)));
+double[] lengths = new double[n];
+Arrays.setAll(lengths, j -> Math.max(Math.abs(at.x[j]), typical));
+return lengths;
+}
 
-  private double error(boolean wide) {
-    double[] lengths = lengths(wide);
-    double error = Dense.largest(Dense.over(step, lengths));
-    if (!wide) {
-      Arrays.setAll(lengths, j -> sides[j] == 0 ? lengths[j] : 0);
-    }
-    double[] sizes = at.sensitivities(lengths);
-    for (int i = 0; i < m; i++) {
-      double violation = sides[n + i] == 0 ? at.values[i] : Math.abs(at.values[i]);
-      error = violation > 0 ? Math.max(error, violation / sizes[i]) : error;
-    }
-    return error;
-  }
+/** Neither a distant start nor a distant origin inflates these. */
+private double[] narrowLengths() {
+double[] lengths = new double[n];
+for (int j = 0; j < n; j++) {
+double size = Math.abs(at.x[j]);
+lengths[j] = size <= ROUNDING ? FLOOR : Math.max(FLOOR * size, Math.min(size, Math.abs(at.x[j] - program.start[j])));
+}
+return lengths;
+}
+
+private double error(double[] lengths) {
+double error = Dense.largest(Dense.over(step, lengths));
+double[] free = new double[n];
+Arrays.setAll(free, j -> sides[j] == 0 ? lengths[j] : 0);
+double[] sizes = at.sensitivities(free), terms = at.sensitivities(magnitudes(at.x));
+for (int i = 0; i < m; i++) {
+double violation = sides[n + i] == 0 ? at.values[i] : Math.abs(at.values[i]);
+error = violation > 4 * EPSILON * terms[i] ? Math.max(error, violation / sizes[i]) : error;
+}
+return error;
+}
 }
