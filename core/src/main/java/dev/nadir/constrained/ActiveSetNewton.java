@@ -26,10 +26,13 @@ final class ActiveSetNewton {
    */
   private static final double WEAK = 1e-10, ROUNDING = 1e-14;
 
-  /** The least length, as a fraction of a size. */
-private static final double FLOOR = 1e-7;
+  /** An error below this fraction of the tolerance needs no further step. */
+  private static final double FINE = 1e-2;
 
-/** What the diagonal gains for dependent constraints, and for a minimum that is not strict. */
+  /** The least length, as a fraction of a size. */
+  private static final double FLOOR = 1e-7;
+
+  /** What the diagonal gains for dependent constraints, and for a minimum that is not strict. */
   private static final double DUAL_SHIFT = 1e-10, PRIMAL_SHIFT = 1e-6;
 
   /**
@@ -69,6 +72,7 @@ private static final double FLOOR = 1e-7;
     Arrays.setAll(multipliers, i -> sides[n + i] == 0 ? 0 : estimates[i]);
     boolean[] covered = new boolean[n];
     double before = Double.POSITIVE_INFINITY;
+    Optional<Minimum> passed = Optional.empty();
     for (int count = 0; count < MAX_STEPS; count++) {
       // Differences are taken again only where they were first taken far away, or miss a variable.
       boolean stale = count == 0 || (before > 1e-3 && count > 1) || missesFreeVariable(covered);
@@ -81,10 +85,16 @@ private static final double FLOOR = 1e-7;
       if (error <= run.tolerance()
           && isOnItsBounds()
           && (program.hessian != null || !missesFreeVariable(covered))) {
-        return strict && hasUnmovedVariable()
-            ? Optional.empty()
-            : Optional.of(new Minimum(at, multipliers, error));
-      } else if (!(wide <= 1) || (stuck && count > 1)) {
+        // One more step costs little, and leaves the objective right to more digits than the point.
+        boolean last = passed.isPresent() || stuck || error <= FINE * run.tolerance();
+        passed =
+            strict && hasUnmovedVariable()
+                ? Optional.empty()
+                : Optional.of(new Minimum(at, multipliers, error));
+        if (last || passed.isEmpty()) {
+          break;
+        }
+      } else if (passed.isPresent() || !(wide <= 1) || (stuck && count > 1)) {
         break;
       }
       double[] next = new double[n];
@@ -95,7 +105,7 @@ private static final double FLOOR = 1e-7;
         break;
       }
     }
-    return Optional.empty();
+    return passed;
   }
 
   private double limit(int variable) {
@@ -112,7 +122,8 @@ private static final double FLOOR = 1e-7;
 
   /** Its start may be a kink or an inflection, and shows nothing of its scale. */
   private boolean hasUnmovedVariable() {
-    return IntStream.range(0, n).anyMatch(j -> sides[j] == 0 && Math.abs(at.x[j] - program.start[j]) <= ROUNDING);
+    return IntStream.range(0, n)
+        .anyMatch(j -> sides[j] == 0 && Math.abs(at.x[j] - program.start[j]) <= ROUNDING);
   }
 
   private boolean updateHessian(boolean stale, boolean[] covered) {
@@ -230,32 +241,35 @@ private static final double FLOOR = 1e-7;
   }
 
   /** The typical size is 1 in these units, unless every variable has become far smaller. */
-private double[] wideLengths() {
-double typical = Math.max(FLOOR, Math.min(1, Dense.largest(at.x)));
-double[] lengths = new double[n];
-Arrays.setAll(lengths, j -> Math.max(Math.abs(at.x[j]), typical));
-return lengths;
-}
+  private double[] wideLengths() {
+    double typical = Math.max(FLOOR, Math.min(1, Dense.largest(at.x)));
+    double[] lengths = new double[n];
+    Arrays.setAll(lengths, j -> Math.max(Math.abs(at.x[j]), typical));
+    return lengths;
+  }
 
-/** Neither a distant start nor a distant origin inflates these. */
-private double[] narrowLengths() {
-double[] lengths = new double[n];
-for (int j = 0; j < n; j++) {
-double size = Math.abs(at.x[j]);
-lengths[j] = size <= ROUNDING ? FLOOR : Math.max(FLOOR * size, Math.min(size, Math.abs(at.x[j] - program.start[j])));
-}
-return lengths;
-}
+  /** Neither a distant start nor a distant origin inflates these. */
+  private double[] narrowLengths() {
+    double[] lengths = new double[n];
+    for (int j = 0; j < n; j++) {
+      double size = Math.abs(at.x[j]);
+      lengths[j] =
+          size <= ROUNDING
+              ? FLOOR
+              : Math.max(FLOOR * size, Math.min(size, Math.abs(at.x[j] - program.start[j])));
+    }
+    return lengths;
+  }
 
-private double error(double[] lengths) {
-double error = Dense.largest(Dense.over(step, lengths));
-double[] free = new double[n];
-Arrays.setAll(free, j -> sides[j] == 0 ? lengths[j] : 0);
-double[] sizes = at.sensitivities(free), terms = at.sensitivities(magnitudes(at.x));
-for (int i = 0; i < m; i++) {
-double violation = sides[n + i] == 0 ? at.values[i] : Math.abs(at.values[i]);
-error = violation > 4 * EPSILON * terms[i] ? Math.max(error, violation / sizes[i]) : error;
-}
-return error;
-}
+  private double error(double[] lengths) {
+    double error = Dense.largest(Dense.over(step, lengths));
+    double[] free = new double[n];
+    Arrays.setAll(free, j -> sides[j] == 0 ? lengths[j] : 0);
+    double[] sizes = at.sensitivities(free), terms = at.sensitivities(magnitudes(at.x));
+    for (int i = 0; i < m; i++) {
+      double violation = sides[n + i] == 0 ? at.values[i] : Math.abs(at.values[i]);
+      error = violation > 4 * EPSILON * terms[i] ? Math.max(error, violation / sizes[i]) : error;
+    }
+    return error;
+  }
 }

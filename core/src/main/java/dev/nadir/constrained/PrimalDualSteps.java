@@ -148,14 +148,17 @@ final class PrimalDualSteps implements Iteration {
     return (factor.isPresent() && search(factor.get(), curvatures)) || restore();
   }
 
-  /** Adds the least multiple of the identity that makes the step one of descent. */
+  /** Adds the least multiple of a positive diagonal that makes the step one of descent. */
   private Optional<Factor> withRightInertia(double[] curvatures) {
     double[] hessian = model.entries(at, multipliers), diagonal = new double[n + m];
+    double[] shape = shiftShape(hessian);
     double shift = 0, dualShift = 0;
     while (shift <= MAX_SHIFT) {
       for (int k = 0; k < n + m; k++) {
         diagonal[k] =
-            k < n ? curvatures[k] + shift : -dualShift - (barrier.fixed[k] ? 0 : 1 / curvatures[k]);
+            k < n
+                ? curvatures[k] + shift * shape[k]
+                : -dualShift - (barrier.fixed[k] ? 0 : 1 / curvatures[k]);
       }
       Optional<Factor> factor = matrix.factor(hessian, at.slopes, diagonal, dropped);
       if (factor.isEmpty() || matrix.hasInertiaOfMinimum(factor.get())) {
@@ -170,6 +173,19 @@ final class PrimalDualSteps implements Iteration {
       }
     }
     return Optional.empty();
+  }
+
+  /** Follows the Hessian's diagonal, so that one stiff variable does not hold back the others. */
+  private double[] shiftShape(double[] hessian) {
+    double[] own = new double[n];
+    int[] rows = matrix.hessian.rows, columns = matrix.hessian.columns;
+    for (int e = 0; e < rows.length; e++) {
+      if (rows[e] == columns[e] && rows[e] < n) {
+        own[rows[e]] += Math.abs(hessian[e]);
+      }
+    }
+    Arrays.setAll(own, j -> Math.max(1, own[j]));
+    return own;
   }
 
   /** A step of v, and one of the constraints' multipliers. */
