@@ -2,7 +2,6 @@ package dev.nadir.function;
 
 import static dev.nadir.linalg.MachinePrecision.EPSILON;
 
-import java.util.Arrays;
 import java.util.List;
 
 /** Several functions of one point, such as the residuals of a fit. */
@@ -21,30 +20,13 @@ public interface VectorFunction {
     return EPSILON;
   }
 
-  /** Returns the function with one value for each of these. */
+  /**
+   * Returns the function with one value for each of these. If most are {@link SparseSmooth}, it is
+   * a {@link SparseVectorFunction}.
+   */
   static VectorFunction of(List<? extends Smooth> components) {
     List<Smooth> kept = List.copyOf(components);
-    return new VectorFunction() {
-      @Override
-      public int size() {
-        return kept.size();
-      }
-
-      @Override
-      public void evaluate(double[] x, double[] values) {
-        Arrays.setAll(values, i -> kept.get(i).value(x));
-      }
-
-      @Override
-      public void evaluate(double[] x, double[] values, double[][] columns) {
-        double[] row = new double[x.length];
-        for (int i = 0; i < values.length; i++) {
-          values[i] = kept.get(i).evaluate(x, row);
-          for (int j = 0; j < row.length; j++) {
-            columns[j][i] = row[j];
-          }
-        }
-      }
-    };
+    long sparse = kept.stream().filter(SparseSmooth.class::isInstance).count();
+    return 2 * sparse > kept.size() ? new SparseComponents(kept) : new Components(kept);
   }
 }

@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A parameter with equal bounds is fixed: a constant of the model, which costs no degree of
  * freedom. One that merely ends on a bound was chosen by the data, and counts like any other; its
  * error and interval ignore the bound.
+ *
+ * <p>A large sparse fit does not factor its Jacobian in full. Its errors and intervals are NaN,
+ * {@link #covariance()} and {@link #unidentified()} are empty, and {@link #rank()} is an upper
+ * bound: the number of non-zero columns or of residuals, whichever is less.
  */
 public final class Estimate implements Solution {
   private final Summary summary;
@@ -87,6 +91,20 @@ public final class Estimate implements Solution {
     }
   }
 
+  /** Describes a large sparse fit, which has no covariance matrix. */
+  Estimate(Result result, Bounds bounds, int[] plateau, int rows, int rank, double rss) {
+    summary = result.summary();
+    notes = result.notes();
+    parameters = result.point();
+    this.plateau = plateau;
+    this.rss = rss;
+    this.rank = rank;
+    fixed = fixedBy(bounds);
+    unidentified = new boolean[parameters.length];
+    freedom = rows - rank;
+    covariance = new double[0][];
+  }
+
   static int[] fixedBy(Bounds bounds) {
     return IntStream.range(0, bounds.dimension())
         .filter(j -> bounds.lower(j) == bounds.upper(j))
@@ -101,7 +119,7 @@ public final class Estimate implements Solution {
   /** Returns each parameter's standard error. */
   public double[] standardErrors() {
     return IntStream.range(0, parameters.length)
-        .mapToDouble(j -> Math.sqrt(covariance[j][j]))
+        .mapToDouble(j -> covariance.length == 0 ? Double.NaN : Math.sqrt(covariance[j][j]))
         .toArray();
   }
 

@@ -20,25 +20,25 @@ import org.jspecify.annotations.Nullable;
  * gain ratio. The measure is the relative offset, after Bates and Watts (1981).
  */
 abstract class FitSteps implements Iteration, BoxedStep.Model {
-  private static final int MAX_REJECTIONS = 100;
-  private static final int MAX_STEPS_WITHOUT_PROGRESS = 200;
+  static final int MAX_REJECTIONS = 100;
+  static final int MAX_STEPS_WITHOUT_PROGRESS = 200;
 
   /** The least length of the first step, relative to the offset. */
-  private static final double MIN_FIRST_LENGTH = 1e-3;
+  static final double MIN_FIRST_LENGTH = 1e-3;
 
   /** After this many rejections in a row, an approximate model is replaced. */
   private static final int REJECTIONS_BEFORE_REFRESH = 2;
 
   /** A step that leaves more than this fraction of the offset has stopped helping. */
-  private static final double STAGNATION_RATIO = 0.9;
+  static final double STAGNATION_RATIO = 0.9;
 
   /** A smaller relative change of the cost may be rounding error. */
   private static final double RELATIVE_NOISE = 1e-13;
 
   /** The angle by which the Jacobian's range may be wrong, over its error times its condition. */
-  private static final double ANGLE_ERROR_FACTOR = 4;
+  static final double ANGLE_ERROR_FACTOR = 4;
 
-  private static final double MAX_ANGLE_ERROR = 1e-5;
+  static final double MAX_ANGLE_ERROR = 1e-5;
 
   final Run run;
   final VectorFunction function;

@@ -12,7 +12,7 @@ import dev.nadir.solve.internal.Damping;
  */
 class LevenbergMarquardtSteps extends FitSteps {
   /** Scaling makes the largest diagonal entry of JᵀJ 1, so this is the usual τ. */
-  private static final double FIRST_DAMPING = 1e-3;
+  static final double FIRST_DAMPING = 1e-3;
 
   final Damping damping = new Damping(FIRST_DAMPING, true);
 

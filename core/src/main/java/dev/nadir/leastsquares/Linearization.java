@@ -24,7 +24,7 @@ final class Linearization {
   private static final double WELL_CONDITIONED = 1e9;
 
   /** The rounding error of a residual, relative to the size of its terms. */
-  private static final double RESIDUAL_ERROR = 4 * EPSILON;
+  static final double RESIDUAL_ERROR = 4 * EPSILON;
 
   final double[] x, z, gradient, columnNorms;
   final double[][] r;

@@ -57,10 +57,11 @@ public final class Lsqr extends Solver<Lsqr> {
   private final class Steps implements Iteration {
     private final Run run;
     private final Matrix a;
-    private final Vector b, u, image, x, v, w, transposedImage;
+    private final Vector b, image, x, transposedImage;
+    private final LsqrRecurrence recurrence;
     private final double[] columnNorms;
     private final double firstGradient, firstScaledGradient;
-    private double alpha, rhoBar, phiBar, dampedSquares, objective, gradient, scaledGradient;
+    private double gradient, scaledGradient;
 
     Steps(Run run, DataMatrix data, double[] target) {
       this.run = run;
@@ -68,21 +69,15 @@ public final class Lsqr extends Solver<Lsqr> {
       a = memory.matrix(data);
       columnNorms = columnNorms(data);
       b = memory.vector(target);
-      u = memory.vector(target);
       image = memory.vector(a.rows());
-      x = memory.vector(a.columns());
-      v = memory.vector(a.columns());
-      w = memory.vector(a.columns());
       transposedImage = memory.vector(a.columns());
-      phiBar = normalize(u);
-      a.multiplyTransposed(u, v);
-      alpha = normalize(v);
-      w.copyFrom(v);
-      rhoBar = alpha;
-      objective = phiBar * phiBar / 2;
-      firstGradient = alpha * phiBar;
+      recurrence =
+          new LsqrRecurrence(memory, a.rows(), a.columns(), a::multiply, a::multiplyTransposed);
+      recurrence.start(target, lambda);
+      x = recurrence.x;
+      firstGradient = recurrence.gradientNorm();
       gradient = firstGradient;
-      firstScaledGradient = firstGradient * scaledNorm(v);
+      firstScaledGradient = firstGradient * scaledNorm(recurrence.gradientDirection());
     }
 
     /** Includes the ridge's rows; a column of zeros counts as 1. */
@@ -105,33 +100,11 @@ public final class Lsqr extends Solver<Lsqr> {
       return Dense.norm(Dense.over(slopes.toArray(), columnNorms));
     }
 
-    private static double normalize(Vector vector) {
-      double length = vector.norm2();
-      vector.setScaled(length > 0 ? 1 / length : 0, vector);
-      return length;
-    }
-
     @Override
     public Optional<Status> step() {
-      a.multiply(v, image);
-      u.setCombination(1, image, -alpha, u);
-      double beta = normalize(u);
-      a.multiplyTransposed(u, transposedImage);
-      v.setCombination(1, transposedImage, -beta, v);
-      alpha = normalize(v);
+      recurrence.step();
       run.countEvaluation();
-      // One rotation removes the ridge row, and another the subdiagonal.
-      double undamped = Math.hypot(rhoBar, Math.sqrt(lambda));
-      dampedSquares += lambda * Math.pow(phiBar / undamped, 2);
-      phiBar *= rhoBar / undamped;
-      double rho = Math.hypot(undamped, beta);
-      double cos = undamped / rho, sin = beta / rho;
-      x.addScaled(cos * phiBar / rho, w);
-      w.setCombination(1, v, -sin * alpha / rho, w);
-      rhoBar = -cos * alpha;
-      phiBar *= sin;
-      objective = (phiBar * phiBar + dampedSquares) / 2;
-      double estimate = Math.abs(phiBar * rhoBar);
+      double estimate = recurrence.gradientNorm();
       scaledGradient = 0;
       gradient =
           estimate <= Math.max(run.tolerance(), EPSILON) * firstGradient
@@ -151,7 +124,7 @@ public final class Lsqr extends Solver<Lsqr> {
 
     @Override
     public double objective() {
-      return objective;
+      return recurrence.objective();
     }
 
     @Override

@@ -1,12 +1,17 @@
 package dev.nadir.leastsquares;
 
 import dev.nadir.function.FiniteDifferences;
+import dev.nadir.function.SparseVectorFunction;
 import dev.nadir.function.VectorFunction;
 import dev.nadir.solve.Run;
 
 /**
  * Minimises half the sum of squares, or another loss, of any residuals. To weight a residual,
  * multiply it by the root of its weight. {@link FiniteDifferences} supplies a missing Jacobian.
+ *
+ * <p>The trust region and Levenberg-Marquardt keep the Jacobian of a {@link SparseVectorFunction}
+ * sparse if it has over 500 parameters, or over 50 million entries when dense. The {@link Estimate}
+ * then has no standard errors.
  */
 public final class NonlinearLeastSquares extends ResidualSolver<NonlinearLeastSquares> {
   private int[] linear = {};
@@ -25,7 +30,11 @@ public final class NonlinearLeastSquares extends ResidualSolver<NonlinearLeastSq
 
   /** Fits from a start, which is first moved within the bounds. */
   public Estimate minimize(VectorFunction residuals, double... start) {
-    try (Run run = Run.start(this, (long) residuals.size() * start.length)) {
+    long rows = residuals.size();
+    boolean sparse =
+        residuals instanceof SparseVectorFunction
+            && SparseFit.isLarge(residuals.size(), start.length);
+    try (Run run = Run.start(this, sparse ? rows + start.length : rows * start.length)) {
       return fit(run, residuals, () -> linear, start);
     }
   }

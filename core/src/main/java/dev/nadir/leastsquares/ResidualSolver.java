@@ -1,6 +1,7 @@
 package dev.nadir.leastsquares;
 
 import dev.nadir.function.Bounds;
+import dev.nadir.function.SparseVectorFunction;
 import dev.nadir.function.VectorFunction;
 import dev.nadir.internal.Require;
 import dev.nadir.solve.Run;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class ResidualSolver<S extends ResidualSolver<S>> extends Solver<S> {
   /** The default tolerance of the l1 and maximum norms. */
   private static final double NORM_TOLERANCE = 1e-6;
+
+  /** A dense method holds at least four matrices as large as the Jacobian. */
+  private static final double DENSE_BYTES_PER_ENTRY = 4 * Double.BYTES;
 
   /** The ids that {@link #solver} accepts beside {@code auto}; the last three fit other losses. */
   public static final List<String> SOLVERS =
@@ -119,6 +123,23 @@ public abstract class ResidualSolver<S extends ResidualSolver<S>> extends Solver
               + (lossMethod.isEmpty() ? SOLVERS.get(0) : lossMethod));
     }
     String id = !automatic ? solver : lossMethod.isEmpty() ? SOLVERS.get(0) : lossMethod;
+    if (function instanceof SparseVectorFunction sparse
+        && SparseFit.isLarge(function.size(), start.length)) {
+      if (SparseFit.IDS.contains(id)) {
+        return SparseFit.solve(run, sparse, box, id, start);
+      }
+      requireRoomForDense(id, function.size(), start.length);
+    }
     return new ResidualFit(this, run, function, box, linear, start).solve(id, automatic);
+  }
+
+  private static void requireRoomForDense(String id, int rows, int parameters) {
+    double bytes = DENSE_BYTES_PER_ENTRY * parameters * Math.max(rows, parameters);
+    Require.that(
+        bytes <= Runtime.getRuntime().maxMemory(),
+        id
+            + " needs a dense Jacobian, which the heap cannot hold; a sparse one is kept by "
+            + String.join(" and ", SparseFit.IDS)
+            + ", with the squared loss");
   }
 }
