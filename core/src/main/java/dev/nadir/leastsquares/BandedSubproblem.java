@@ -74,7 +74,11 @@ final class BandedSubproblem {
   private Optional<BandedQr> factor(double damping) {
     BandedQr factor = new BandedQr(scales.length, width);
     int[] order =
-        storedRows().boxed().sorted(Comparator.comparingInt(this::first)).mapToInt(i -> i).toArray();
+        storedRows()
+            .boxed()
+            .sorted(Comparator.comparingInt(this::first))
+            .mapToInt(i -> i)
+            .toArray();
     double[] entries = new double[width];
     int next = 0;
     for (int j = 0; j < scales.length; j++) {

@@ -30,7 +30,9 @@ final class FadedParameters {
 
   /** Returns the free parameters that seem to be on their way to zero. */
   int[] vanishing(SparseLinearization at) {
-    return IntStream.of(at.free).filter(j -> Math.abs(at.x[j]) <= FADED * largestSizes[j]).toArray();
+    return IntStream.of(at.free)
+        .filter(j -> Math.abs(at.x[j]) <= FADED * largestSizes[j])
+        .toArray();
   }
 
   /** Returns the free parameters on which the residuals do not, or no longer, depend. */

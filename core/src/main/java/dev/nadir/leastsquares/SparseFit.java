@@ -72,10 +72,7 @@ final class SparseFit implements Iteration {
       Run run, SparseVectorFunction function, Bounds bounds, String id, double[] start) {
     if (bounds.isEmpty()) {
       Result refused =
-          run.drive(
-              id,
-              "relativeOffset",
-              new EarlyTermination(Status.INFEASIBLE, start));
+          run.drive(id, "relativeOffset", new EarlyTermination(Status.INFEASIBLE, start));
       return new Estimate(refused, bounds, new int[0], function.size(), 0, Double.NaN);
     }
     SparseFit fit = new SparseFit(run, function, bounds, id.equals("levenberg-marquardt"), start);

@@ -106,7 +106,8 @@ final class SparseSteps implements BoxedStep.Model {
     double[] step = boxedStep(below, above);
     double[] x = Dense.plus(here.x, 1, Dense.over(step, units));
     Arrays.setAll(
-        x, j -> step[j] == below[j] ? bounds.lower(j) : step[j] == above[j] ? bounds.upper(j) : x[j]);
+        x,
+        j -> step[j] == below[j] ? bounds.lower(j) : step[j] == above[j] ? bounds.upper(j) : x[j]);
     run.countEvaluation();
     SparseLinearization trial = new SparseLinearization(function, bounds, bounds.clamp(x));
     // Rounding may have swallowed part of the step, which the model must not count on.
@@ -163,7 +164,8 @@ final class SparseSteps implements BoxedStep.Model {
     double shrink = trial.residualNorm / here.residualNorm;
     double before = Dense.norm(here.cosines());
     stagnant =
-        shrink > FitSteps.STAGNATION_RATIO && Dense.norm(trial.cosines()) > FitSteps.STAGNATION_RATIO * before;
+        shrink > FitSteps.STAGNATION_RATIO
+            && Dense.norm(trial.cosines()) > FitSteps.STAGNATION_RATIO * before;
     double[] expected =
         here.transposedTimes(Dense.plus(here.direction, 1 / here.residualNorm, image));
     double[] surprise = Dense.over(Dense.plus(expected, -shrink, trial.slopes), here.unitScales());

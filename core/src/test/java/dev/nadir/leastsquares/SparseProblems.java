@@ -43,7 +43,9 @@ final class SparseProblems {
     List<Smooth> residuals = new ArrayList<>();
     for (int i = 0; i < n; i++) {
       int[] variables =
-          i == 0 ? new int[] {0, 1} : i == n - 1 ? new int[] {i, i - 1} : new int[] {i, i - 1, i + 1};
+          i == 0
+              ? new int[] {0, 1}
+              : i == n - 1 ? new int[] {i, i - 1} : new int[] {i, i - 1, i + 1};
       double[] weights = i == 0 ? new double[] {0, -2} : new double[] {0, -1, -2};
       residuals.add(
           SparseSmooth.of(
