@@ -39,6 +39,7 @@ final class Multistart {
   private int tried;
   private long iterations;
   private long evaluations;
+  private double lowestUnconverged = Double.POSITIVE_INFINITY;
 
   /** Prepares one search of {@code count} starts, the given one included. */
   Multistart(Smooth objective, List<Constraint> constraints, int count, long seed) {
@@ -69,6 +70,9 @@ final class Multistart {
       List<String> notes = new ArrayList<>(run.notes());
       notes.addAll(best.notes());
       notes.add(describe(best, winner, status));
+      if (best.converged() && lowestUnconverged < best.objective()) {
+        notes.add("a start that did not converge reached a feasible point with a better objective");
+      }
       Summary summary = totals(best.summary(), status, Duration.ofNanos(System.nanoTime() - began));
       return new Optimum(
           new Result(best.point(), summary, notes), objective, constraints, others(best));
@@ -82,6 +86,9 @@ final class Multistart {
     iterations += result.iterations();
     evaluations += result.summary().evaluations();
     endings.merge(result.status(), 1, Integer::sum);
+    if (!result.converged() && result.violation() == 0 && result.objective() < lowestUnconverged) {
+      lowestUnconverged = result.objective();
+    }
     return result;
   }
 

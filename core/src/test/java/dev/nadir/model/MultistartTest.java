@@ -19,7 +19,7 @@ class MultistartTest {
   private static final List<String> X = List.of("x");
 
   /** A local minimum near every integer, and the lowest at 0. */
-  private static final String RASTRIGIN = "x^2 + 10 - 10*cos(2*pi*x)";
+  private static final String RASTRIGIN = "x^2 - 10*cos(2*pi*x)";
 
   private static Minimization problem(String formula, String relations) {
     return Minimization.of(Formula.parse(formula).of(X))
@@ -31,7 +31,7 @@ class MultistartTest {
     Minimization local = problem(RASTRIGIN, "-3.3 <= x <= 3.3");
     Optimum one = local.from(3);
     Optimum best = local.starts(40).from(3);
-    assertThat(one.objective()).isGreaterThan(8);
+    assertThat(one.point()[0]).isCloseTo(3, within(0.1));
     assertThat(best.converged()).isTrue();
     assertThat(best.point()[0]).isCloseTo(0, within(1e-7));
     assertThat(best.summary().evaluations()).isGreaterThan(40);
@@ -71,6 +71,14 @@ class MultistartTest {
     Optimum best = problem("(x - 0.5)^2", "x >= -3, x^2 >= 1, x <= 3").starts(20).from(-2);
     assertThat(best.point()[0]).isCloseTo(1, within(1e-7));
     assertThat(best.multipliers()).containsExactly(new double[] {0, 0.5, 0}, within(1e-6));
+  }
+
+  @Test
+  void warnsOfABetterPointThatDidNotConverge() {
+    Optimum best = problem("x^3 - 3*x", "-9 <= x <= 9").maxIterations(0).starts(20).from(1);
+    assertThat(best.converged()).isTrue();
+    assertThat(best.point()).containsExactly(1);
+    assertThat(best.notes()).anyMatch(note -> note.contains("better objective"));
   }
 
   @Test
