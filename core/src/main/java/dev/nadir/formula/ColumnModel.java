@@ -2,6 +2,7 @@ package dev.nadir.formula;
 
 import dev.nadir.formula.internal.Derivatives;
 import dev.nadir.formula.internal.Graph;
+import dev.nadir.formula.internal.Guesses;
 import dev.nadir.formula.internal.Program;
 import dev.nadir.function.VectorFunction;
 import dev.nadir.internal.Require;
@@ -10,6 +11,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +69,21 @@ public final class ColumnModel {
    */
   public VectorFunction residuals(
       Backend backend, Map<String, double[]> data, double[] target, double @Nullable [] weights) {
+    return new ColumnResiduals(
+        this, backend, arrays(data, target), Require.finite("target", target), weights);
+  }
+
+  /**
+   * Returns a source of starts for this data: it copies a point, and replaces each NaN by a random
+   * value whose size suits the parameter's place in the formula and the ranges of the columns.
+   */
+  public BiFunction<double[], Random, double[]> guesses(
+      Map<String, double[]> data, double[] target) {
+    Require.atLeast("the number of rows", target.length, 1);
+    return new Guesses(graph, root, parameters.size(), arrays(data, target), target)::complete;
+  }
+
+  private double[][] arrays(Map<String, double[]> data, double[] target) {
     double[][] arrays = new double[columns.size()][];
     for (int c = 0; c < arrays.length; c++) {
       double[] column = data.get(columns.get(c));
@@ -81,6 +99,6 @@ public final class ColumnModel {
       Require.sameSize(columns.get(c), column.length, target.length);
       arrays[c] = Require.finite(columns.get(c), column);
     }
-    return new ColumnResiduals(this, backend, arrays, Require.finite("target", target), weights);
+    return arrays;
   }
 }

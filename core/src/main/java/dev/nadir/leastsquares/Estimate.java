@@ -12,12 +12,13 @@ import dev.nadir.solve.internal.Notes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Fitted parameters and their uncertainty, from the factored Jacobian and scaled by the residual
- * variance. What cannot be estimated is NaN: the errors of parameters that are fixed or cannot be
- * identified, and all errors of an l1 or maximum-norm fit.
+ * variance, unless the measurement errors are known. What cannot be estimated is NaN: the errors of
+ * parameters that are fixed or cannot be identified, and all errors of an l1 or maximum-norm fit.
  *
  * <p>A parameter with equal bounds is fixed: a constant of the model, which costs no degree of
  * freedom. One that merely ends on a bound was chosen by the data, and counts like any other; its
@@ -27,7 +28,12 @@ public final class Estimate implements Solution {
   private final Summary summary;
   private final List<String> notes;
   private final double[] parameters;
-  private final double[][] covariance;
+
+  /** (JᵀJ)⁻¹, which the variance of a residual scales to the covariance. */
+  private final double[][] unscaled;
+
+  private final double variance;
+  private final boolean varianceIsKnown;
   private final boolean[] unidentified;
   private final int[] fixed, plateau;
   private final double rss;
@@ -79,12 +85,33 @@ public final class Estimate implements Solution {
       }
     }
     freedom = rows - rank;
-    covariance = Dense.products(root, root);
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j < n; j++) {
-        covariance[i][j] *= freedom == 0 ? Double.NaN : scaleSquares / freedom;
-      }
-    }
+    unscaled = Dense.products(root, root);
+    variance = freedom == 0 ? Double.NaN : scaleSquares / freedom;
+    varianceIsKnown = false;
+  }
+
+  private Estimate(Estimate fit, Summary summary, List<String> notes, boolean varianceIsKnown) {
+    this.summary = summary;
+    this.notes = notes;
+    this.varianceIsKnown = varianceIsKnown;
+    variance = varianceIsKnown ? 1 : fit.variance;
+    parameters = fit.parameters;
+    unscaled = fit.unscaled;
+    unidentified = fit.unidentified;
+    fixed = fit.fixed;
+    plateau = fit.plateau;
+    rss = fit.rss;
+    rank = fit.rank;
+    freedom = fit.freedom;
+  }
+
+  Estimate with(Summary other, String note) {
+    List<String> all = Stream.concat(notes.stream(), Stream.of(note)).toList();
+    return new Estimate(this, other, all, varianceIsKnown);
+  }
+
+  Estimate withKnownVariance() {
+    return new Estimate(this, summary, notes, true);
   }
 
   static int[] fixedBy(Bounds bounds) {
@@ -101,18 +128,22 @@ public final class Estimate implements Solution {
   /** Returns each parameter's standard error. */
   public double[] standardErrors() {
     return IntStream.range(0, parameters.length)
-        .mapToDouble(j -> Math.sqrt(covariance[j][j]))
+        .mapToDouble(j -> Math.sqrt(variance * unscaled[j][j]))
         .toArray();
   }
 
   /** Returns a copy of the parameters' covariance matrix. */
   public double[][] covariance() {
-    return Dense.copy(covariance);
+    return Arrays.stream(unscaled).map(row -> Dense.scaled(variance, row)).toArray(double[][]::new);
   }
 
-  /** Returns each parameter's lower and upper limit by Student's t, at a level such as 0.95. */
+  /**
+   * Returns each parameter's lower and upper limit at a level such as 0.95: by Student's t, or by
+   * the normal distribution if the measurement errors are known.
+   */
   public double[][] confidenceIntervals(double level) {
-    double t = StudentT.twoSided(Require.strictlyBetween("level", level, 0, 1), freedom);
+    Require.strictlyBetween("level", level, 0, 1);
+    double t = StudentT.twoSided(level, varianceIsKnown ? Integer.MAX_VALUE : freedom);
     double[] errors = standardErrors();
     return Dense.transpose(
         new double[][] {Dense.plus(parameters, -t, errors), Dense.plus(parameters, t, errors)});

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,6 +64,42 @@ class CurveCommandTest {
     assertNames(run.json(), "unidentified", "a", "b");
     assertNames(run.json(), "plateau");
     assertThat(said(curve(rows, flags))).contains("a and b cannot be told apart", "rank 1 of 2");
+  }
+
+  /** The rows are 8·2^(−x) + 1. */
+  @Test
+  void parametersNeedNoValues() {
+    String rows = "0,9/1,5/2,3/3,2/4,1.5/5,1.25", formula = "--formula a*exp(-k*x)+c ";
+    for (String start :
+        List.of("a,k,c", "a,k=2,c --seed 5", "a,k --fix c=1", "a,c=7,k --fix c=1")) {
+      Nadir run = curve(rows, formula + "--json --start " + start);
+      assertThat(run.exit()).as(start).isZero();
+      assertThat(run.json().at("/parameters/k").asDouble()).isCloseTo(Math.log(2), within(1e-9));
+      assertThat(run.json().get("notes").toString()).contains("a search drew");
+    }
+    Nadir unlisted = curve(rows, formula + "--start a,k");
+    assertThat(unlisted.exit()).isEqualTo(2);
+    assertThat(said(unlisted)).contains("'c' is neither a column");
+    assertThat(said(curve(rows, formula + "--start a,k,c --fix d=1"))).contains("--fix names 'd'");
+    assertThat(curve(rows, formula + "--start a,k --fix c").exit()).isEqualTo(2);
+  }
+
+  /** With weights 4, 1 and 4 the normal matrix of a and c is [17 9; 9 9], of determinant 72. */
+  @Test
+  void knownErrorsGiveTheCovarianceAndAreNotTakenForTheTarget() {
+    Scratch scratch = new Scratch(folder);
+    scratch.write("data.csv", "x,level,error/0,1,0.5/1,9,1/2,5,0.5");
+    String command = "curve @data.csv --formula a*x+c --start a,c --sigma ";
+    JsonNode json = scratch.run(command + "error --json").json();
+    assertThat(json.at("/parameters/a").asDouble()).isCloseTo(2, within(1e-12));
+    assertThat(json.at("/covariance/a/a").asDouble()).isCloseTo(9 / 72.0, within(1e-12));
+    assertThat(json.at("/covariance/a/c").asDouble()).isCloseTo(-9 / 72.0, within(1e-12));
+    assertThat(json.at("/covariance/c/c").asDouble()).isCloseTo(17 / 72.0, within(1e-12));
+    assertThat(json.get("rSquared").asDouble()).isCloseTo(0.5, within(1e-12));
+    assertThat(said(scratch.run(command + "x"))).contains("--sigma must be positive", "row 1");
+    assertThat(said(scratch.run(command + "error --weights error"))).contains("give one of them");
+    assertThat(said(scratch.run(command + "level --target level")))
+        .contains("other than the target");
   }
 
   private static String said(Nadir run) {

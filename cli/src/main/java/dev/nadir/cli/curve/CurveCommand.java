@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,6 +34,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  nadir curve data.csv --target y --formula 'b1*(1-exp(-b2*x))' --start b1=500,b2=1e-4",
+      "  nadir curve data.csv --formula 'a/(1+exp(-k*(x-m)))+c' --start a,k,m --fix c=0",
       "  nadir curve data.csv --formula 'a*x^p' --start a=1,p=1 --bounds '0 <= p <= 2' --loss huber"
     })
 public final class CurveCommand implements Callable<Integer> {
@@ -54,9 +56,27 @@ public final class CurveCommand implements Callable<Integer> {
 
   @Option(
       names = "--start",
-      paramLabel = "NAME=X,...",
-      description = "The first value of every parameter.")
+      paramLabel = "NAME[=X],...",
+      description = "The parameters and their first values; a value left out is searched for.")
   private List<String> start = new ArrayList<>();
+
+  @Option(
+      names = "--fix",
+      paramLabel = "NAME=X,...",
+      description = "Parameters to hold at a value.")
+  private List<String> fix = new ArrayList<>();
+
+  @Option(
+      names = "--sigma",
+      paramLabel = "COLUMN",
+      description = "The column of known measurement errors, as standard deviations.")
+  private @Nullable String sigma;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seeds the search for a start (default 1).")
+  private long seed = 1;
 
   @Option(
       names = "--bounds",
@@ -79,26 +99,58 @@ public final class CurveCommand implements Callable<Integer> {
     huber.check(loss == LossName.HUBER);
     Require.that(!huber.isAuto(), "curve needs a number for --huber-width; only fit takes auto");
     Formula formula = Formulas.parse("--formula", text);
-    Map<String, Double> first = Assignments.parse("--start", start);
+    Map<String, Double> first = Assignments.parseOptional("--start", start);
+    Map<String, Double> fixed = Assignments.parse("--fix", fix);
+    first.putAll(fixed);
     List<String> parameters = List.copyOf(first.keySet());
+    first.values().removeIf(value -> value.isNaN());
     List<String> inputs =
-        formula.names().stream().filter(name -> !first.containsKey(name)).toList();
+        formula.names().stream().filter(name -> !parameters.contains(name)).toList();
     Dataset dataset =
-        solve.read(() -> data.load(name -> inputs.stream().anyMatch(name::equalsIgnoreCase)));
+        solve.read(
+            () -> data.load(name -> inputs.stream().anyMatch(name::equalsIgnoreCase), sigma));
     Map<String, double[]> columns = new LinkedHashMap<>();
     inputs.forEach(name -> columns.put(name, column(name, parameters, dataset)));
     if (parameters.isEmpty()) {
       throw new BadInput("the formula has no parameters; name them with --start");
     }
+    for (String name : fixed.keySet()) {
+      if (!formula.names().contains(name)) {
+        throw new BadInput("--fix names '" + name + "', which the formula does not use");
+      }
+    }
     Formulas.requireUsed(parameters, formula.names());
     Bounds limits = limits(parameters);
-    Curve curve = configure(Curve.of(formula, parameters).bounds(limits), dataset);
-    Estimate fit =
-        solve.solve(() -> curve.fit(columns, dataset.target(), Assignments.values(first)));
+    double[] errors = measurementErrors(dataset);
+    Curve curve = configure(Curve.of(formula, parameters).bounds(limits), fixed, dataset, errors);
+    Estimate fit = solve.solve(() -> curve.fit(columns, dataset.target(), first));
     save.write(fit.status(), () -> SavedModel.ofCurve(formula.toString(), parameters, fit));
     double[] fitted = curve.predict(columns, dataset.target().length, fit.parameters());
-    CurvePrinter printer = new CurvePrinter(dataset, columns, parameters, fit, fitted);
-    return solve.finish(fit, out -> printer.print(limits, out));
+    CurvePrinter printer = new CurvePrinter(dataset, errors, columns, parameters, fit, fitted);
+    return solve.finish(fit, out -> printer.print(limits, fixed.keySet(), out));
+  }
+
+  private double @Nullable [] measurementErrors(Dataset dataset) {
+    if (sigma == null) {
+      return null;
+    }
+    if (dataset.weights() != null) {
+      throw new BadInput("--sigma and --weights both weight the rows; give one of them");
+    }
+    int place = dataset.place(sigma);
+    if (place < 0) {
+      throw new BadInput(
+          "--sigma must name a column other than the target, but is '" + sigma + "'");
+    }
+    double[] errors = new double[dataset.target().length];
+    dataset.features().copyColumn(place, errors);
+    for (int i = 0; i < errors.length; i++) {
+      if (!(errors[i] > 0)) {
+        throw new BadInput(
+            "--sigma must be positive, but is " + errors[i] + " in data row " + (i + 1));
+      }
+    }
+    return errors;
   }
 
   private static double[] column(String name, List<String> parameters, Dataset dataset) {
@@ -137,7 +189,8 @@ public final class CurveCommand implements Callable<Integer> {
     return Constraint.bounds(limits, parameters.size());
   }
 
-  private Curve configure(Curve plain, Dataset dataset) {
+  private Curve configure(
+      Curve plain, Map<String, Double> fixed, Dataset dataset, double @Nullable [] errors) {
     Curve curve =
         switch (loss) {
           case SQUARED -> plain;
@@ -145,9 +198,16 @@ public final class CurveCommand implements Callable<Integer> {
           case ABSOLUTE -> plain.absolute();
           case MAX -> plain.largest();
         };
+    for (Map.Entry<String, Double> parameter : fixed.entrySet()) {
+      curve = curve.fix(parameter.getKey(), parameter.getValue());
+    }
+    if (errors != null) {
+      curve = curve.sigma(errors);
+    }
     double[] weights = dataset.weights();
     return solve
         .configure(weights == null ? curve : curve.weights(weights))
+        .seed(seed)
         .solver(solve.solver(Curve.SOLVERS));
   }
 }

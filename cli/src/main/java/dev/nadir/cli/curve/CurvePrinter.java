@@ -15,13 +15,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Presents a fitted curve under the names of its parameters. */
 final class CurvePrinter {
   private static final double CONFIDENCE_LEVEL = 0.95;
 
   private final Dataset data;
+  private final double @Nullable [] sigma;
   private final Map<String, double[]> columns;
   private final List<String> names;
   private final Estimate fit;
@@ -29,11 +32,13 @@ final class CurvePrinter {
 
   CurvePrinter(
       Dataset data,
+      double @Nullable [] sigma,
       Map<String, double[]> columns,
       List<String> names,
       Estimate fit,
       double[] fitted) {
     this.data = data;
+    this.sigma = sigma;
     this.columns = columns;
     this.names = names;
     this.fit = fit;
@@ -41,14 +46,17 @@ final class CurvePrinter {
     residuals = Dense.plus(data.target(), -1, fitted);
   }
 
-  void print(Bounds bounds, Printout out) {
+  void print(Bounds bounds, Set<String> held, Printout out) {
     double[] values = fit.parameters();
     double[] errors = fit.standardErrors();
     double[][] intervals = fit.confidenceIntervals(CONFIDENCE_LEVEL);
     Map<String, double[]> limits = new LinkedHashMap<>();
+    double[][] matrix = fit.covariance();
+    Map<String, Map<String, Double>> covariance = new LinkedHashMap<>();
     Table table = new Table("parameter", "value", "standard error", "95% from", "to");
     for (int j = 0; j < values.length; j++) {
       limits.put(names.get(j), intervals[j]);
+      covariance.put(names.get(j), Assignments.named(names, matrix[j]));
       table.row(names.get(j), values[j], errors[j], intervals[j][0], intervals[j][1]);
     }
     out.measure(fit.summary().measure(), fit.summary().optimality())
@@ -61,24 +69,27 @@ final class CurvePrinter {
         .json("parameters", Assignments.named(names, values))
         .json("standardErrors", Assignments.named(names, errors))
         .json("confidenceIntervals", limits)
+        .json("covariance", covariance)
         .table(() -> table)
         .chart(this::fitChart)
         .chart(
             () ->
                 new Chart("Residuals", axisName(), "residual")
                     .points("residual", axis(), residuals));
-    addNotes(bounds, out);
+    addNotes(bounds, held, out);
   }
 
   private double totalSquares() {
     double[] y = data.target();
     double[] weights =
-        Objects.requireNonNullElseGet(data.weights(), () -> Dense.filled(y.length, 1));
+        sigma != null
+            ? Arrays.stream(sigma).map(s -> 1 / (s * s)).toArray()
+            : Objects.requireNonNullElseGet(data.weights(), () -> Dense.filled(y.length, 1));
     double mean = Dense.dot(weights, y) / Arrays.stream(weights).sum();
     return Dense.dot(weights, Arrays.stream(y).map(v -> (v - mean) * (v - mean)).toArray());
   }
 
-  private void addNotes(Bounds bounds, Printout out) {
+  private void addNotes(Bounds bounds, Set<String> held, Printout out) {
     data.notes().forEach(out::note);
     List<String> unidentified = named(fit.unidentified());
     List<String> fixed = named(fit.fixed());
@@ -100,18 +111,22 @@ final class CurvePrinter {
               + (names.size() - fixed.size()));
     }
     double[] values = fit.parameters();
-    for (int j = 0; j < values.length && !bounds.isEmpty(); j++) {
+    for (int j = 0; j < values.length && fit.status() != Status.INFEASIBLE; j++) {
       String name = names.get(j);
       if (fixed.contains(name)) {
         out.note(
             name
-                + " is fixed by its bounds: it has no standard error and costs no degree of freedom");
+                + (held.contains(name) ? " is fixed" : " is fixed by its bounds")
+                + ": it has no standard error and costs no degree of freedom");
       } else if (values[j] == bounds.lower(j) || values[j] == bounds.upper(j)) {
         out.note(name + " is on a bound, which the standard errors ignore");
       }
     }
     if (fit.status() == Status.INFEASIBLE) {
-      out.note("the bounds contradict each other");
+      out.note(
+          held.isEmpty()
+              ? "the bounds contradict each other"
+              : "the bounds contradict each other or --fix");
     } else if (fit.status() == Status.NON_FINITE) {
       int row =
           IntStream.range(0, fitted.length)
@@ -131,7 +146,9 @@ final class CurvePrinter {
   }
 
   private String axisName() {
-    return columns.size() == 1 ? data.names().get(0) : "fitted value";
+    return columns.size() == 1
+        ? data.names().get(data.place(columns.keySet().iterator().next()))
+        : "fitted value";
   }
 
   private double[] axis() {

@@ -39,6 +39,13 @@ public final class ColumnFlags {
    * must hold numbers; the rest may hold anything.
    */
   public Dataset load(Predicate<String> wanted) {
+    return load(wanted, null);
+  }
+
+  /**
+   * As {@link #load(Predicate)}, with the column that {@code --sigma} names as one more feature.
+   */
+  public Dataset load(Predicate<String> wanted, @Nullable String sigma) {
     return Input.read(
         file,
         input -> {
@@ -47,8 +54,9 @@ public final class ColumnFlags {
           }
           Rows rows = layout.rows(input);
           ColumnRoles roles = new ColumnRoles(input, rows.names(), weights, null);
-          roles.chooseTarget(target, Set.of());
-          roles.chooseFeatures(c -> wanted.test(rows.names().get(c)));
+          int errors = roles.find("--sigma", sigma);
+          roles.chooseTarget(target, Set.of(errors));
+          roles.chooseFeatures(c -> c == errors || wanted.test(rows.names().get(c)));
           return new TableReader(input, rows, roles, missing, TargetReader.ofNumbers()).read();
         });
   }

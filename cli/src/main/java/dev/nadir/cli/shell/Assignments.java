@@ -10,15 +10,26 @@ public final class Assignments {
 
   /** Returns the finite values by name, in the order given over all uses of the flag. */
   public static Map<String, Double> parse(String flag, List<String> lists) {
+    return parse(flag, lists, false);
+  }
+
+  /** As {@link #parse(String, List)}, but a name may stand alone, and then has the value NaN. */
+  public static Map<String, Double> parseOptional(String flag, List<String> lists) {
+    return parse(flag, lists, true);
+  }
+
+  private static Map<String, Double> parse(String flag, List<String> lists, boolean optional) {
     Map<String, Double> values = new LinkedHashMap<>();
     for (String list : lists) {
       for (String assignment : list.split(",", -1)) {
         int equals = assignment.lastIndexOf('=');
-        String name = assignment.substring(0, Math.max(0, equals)).strip();
+        boolean alone = optional && equals < 0;
+        String name = (alone ? assignment : assignment.substring(0, Math.max(0, equals))).strip();
         if (name.isEmpty()) {
           throw new BadInput(flag + " takes NAME=VALUE,NAME=VALUE, not '" + assignment + "'");
         }
-        if (values.put(name, number(flag, name, assignment.substring(equals + 1))) != null) {
+        double value = alone ? Double.NaN : number(flag, name, assignment.substring(equals + 1));
+        if (values.put(name, value) != null) {
           throw new BadInput(flag + " gives " + name + " twice");
         }
       }
