@@ -14,8 +14,7 @@ import java.util.stream.IntStream;
 /**
  * Finishes near a minimum by Newton's method on the active constraints, which lands on bounds
  * exactly. A point passes if its step is within the tolerance and the KKT matrix has the inertia of
- * a minimum. Constraints without a clear multiplier are left out, so those conditions are
- * sufficient.
+ * a minimum. Constraints without a clear multiplier are left out of that matrix.
  */
 final class ActiveSetNewton {
   private static final int MAX_STEPS = 10, MAX_SET_CHANGES = 12;
@@ -29,10 +28,16 @@ final class ActiveSetNewton {
   /** An error below this fraction of the tolerance needs no further step. */
   private static final double FINE = 1e-2;
 
+  /** How far, relative to the wide lengths, the curvature is also tested along the step. */
+  private static final double LOOK_AHEAD = 1e-6;
+
   /** The least length, as a fraction of a size. */
   private static final double FLOOR = 1e-7;
 
-  /** What the diagonal gains for dependent constraints, and for a minimum that is not strict. */
+  /**
+   * What the diagonal gains for dependent constraints, and, relative to each variable's terms, for
+   * a minimum that is not strict.
+   */
   private static final double DUAL_SHIFT = 1e-10, PRIMAL_SHIFT = 1e-6;
 
   /**
@@ -88,7 +93,7 @@ final class ActiveSetNewton {
         // One more step costs little, and leaves the objective right to more digits than the point.
         boolean last = passed.isPresent() || stuck || error <= FINE * run.tolerance();
         passed =
-            strict && hasUnmovedVariable()
+            (strict && hasUnmovedVariable()) || bendsDownAhead()
                 ? Optional.empty()
                 : Optional.of(new Minimum(at, multipliers, error));
         if (last || passed.isEmpty()) {
@@ -126,6 +131,31 @@ final class ActiveSetNewton {
         .anyMatch(j -> sides[j] == 0 && Math.abs(at.x[j] - program.start[j]) <= ROUNDING);
   }
 
+  /**
+   * Newton's method also converges to an inflection, where the curvature changes sign just ahead. A
+   * differenced Hessian is taken on that side already.
+   */
+  private boolean bendsDownAhead() {
+    Pattern exact = program.hessian;
+    double length = Dense.largest(Dense.over(step, wideLengths()));
+    if (exact == null || length == 0) {
+      return false;
+    }
+    double[] here = hessian;
+    hessian = program.hessianAt(exact, Dense.plus(at.x, LOOK_AHEAD / length, step), multipliers);
+    boolean bends = factorAtMinimum(dropped()).isEmpty();
+    hessian = here;
+    return bends;
+  }
+
+  private boolean[] dropped() {
+    boolean[] dropped = new boolean[n + m];
+    for (int k = 0; k < n + m; k++) {
+      dropped[k] = k < n ? sides[k] != 0 : sides[k] == 0;
+    }
+    return dropped;
+  }
+
   private boolean updateHessian(boolean stale, boolean[] covered) {
     Pattern exact = program.hessian;
     if (exact != null) {
@@ -150,11 +180,8 @@ final class ActiveSetNewton {
    */
   private boolean solveQuadratic() {
     for (int changes = 0; changes < MAX_SET_CHANGES; changes++) {
-      boolean[] dropped = new boolean[n + m];
+      boolean[] dropped = dropped();
       double[] forced = new double[n];
-      for (int k = 0; k < n + m; k++) {
-        dropped[k] = k < n ? sides[k] != 0 : sides[k] == 0;
-      }
       Arrays.setAll(forced, j -> dropped[j] ? limit(j) - at.x[j] : 0);
       Arrays.setAll(multipliers, i -> dropped[n + i] ? 0 : multipliers[i]);
       Optional<Factor> factor = factorAtMinimum(dropped);
@@ -177,7 +204,11 @@ final class ActiveSetNewton {
     double[] diagonal = new double[n + m];
     for (int attempt = 0; attempt < (strict ? 2 : 3); attempt++) {
       Arrays.fill(diagonal, n, n + m, attempt > 0 ? -DUAL_SHIFT : 0);
-      Arrays.fill(diagonal, 0, n, attempt > 1 ? PRIMAL_SHIFT : 0);
+      if (attempt > 1) {
+        double[] shifts = Dense.over(terms(), wideLengths());
+        Arrays.setAll(
+            diagonal, k -> k < n ? Math.max(1e-100, PRIMAL_SHIFT * shifts[k]) : -DUAL_SHIFT);
+      }
       Optional<Factor> factor = matrix.factor(hessian, at.slopes, diagonal, dropped);
       if (factor.isEmpty() || matrix.hasInertiaOfMinimum(factor.get())) {
         return factor;
@@ -194,8 +225,9 @@ final class ActiveSetNewton {
     double[] product = new double[n];
     int[] rows = matrix.hessian.rows, columns = matrix.hessian.columns;
     for (int e = 0; e < entries.length; e++) {
-      product[rows[e]] += entries[e] * x[columns[e]];
-      product[columns[e]] += rows[e] == columns[e] ? 0 : entries[e] * x[rows[e]];
+      // A curvature may be infinite on a bound.
+      product[rows[e]] += x[columns[e]] == 0 ? 0 : entries[e] * x[columns[e]];
+      product[columns[e]] += rows[e] == columns[e] || x[rows[e]] == 0 ? 0 : entries[e] * x[rows[e]];
     }
     return product;
   }
@@ -206,17 +238,12 @@ final class ActiveSetNewton {
   private boolean reviseActiveSet() {
     int[] old = sides.clone(), rows = program.jacobian.rows, columns = program.jacobian.columns;
     double[] gradient = modelGradient(step), lengths = wideLengths();
-    double[] terms =
-        Dense.plus(
-            magnitudes(at.gradient), 1, symmetricTimes(magnitudes(hessian), magnitudes(at.x)));
-    for (int e = 0; e < rows.length; e++) {
-      terms[columns[e]] += Math.abs(at.slopes[e] * multipliers[rows[e]]);
-    }
+    double[] terms = terms();
     for (int j = 0; j < n; j++) {
       double next = at.x[j] + step[j], noise = ROUNDING * lengths[j];
       if (old[j] == 0) {
         sides[j] = next < program.lower[j] - noise ? 1 : next > program.upper[j] + noise ? -1 : 0;
-      } else if (!program.isFixed(j) && old[j] * gradient[j] <= WEAK * terms[j]) {
+      } else if (!program.isFixed(j) && !(old[j] * gradient[j] > WEAK * terms[j])) {
         sides[j] = 0;
       }
     }
@@ -232,6 +259,18 @@ final class ActiveSetNewton {
               : 0;
     }
     return !Arrays.equals(old, sides);
+  }
+
+  /** Returns by variable the size of what its entry of the Lagrangian's gradient is summed from. */
+  private double[] terms() {
+    double[] terms =
+        Dense.plus(
+            magnitudes(at.gradient), 1, symmetricTimes(magnitudes(hessian), magnitudes(at.x)));
+    for (int e = 0; e < at.slopes.length; e++) {
+      terms[program.jacobian.columns[e]] +=
+          Math.abs(at.slopes[e] * multipliers[program.jacobian.rows[e]]);
+    }
+    return terms;
   }
 
   private static double[] magnitudes(double[] values) {

@@ -2,6 +2,7 @@ package dev.nadir.constrained;
 
 import dev.nadir.constrained.ScaledProgram.Point;
 import dev.nadir.constrained.SparseProgram.Pattern;
+import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -19,16 +20,18 @@ record DifferencedHessian(Pattern pattern, double[] entries) {
     IntStream.Builder rows = IntStream.builder(), columns = IntStream.builder();
     DoubleStream.Builder entries = DoubleStream.builder();
     double[] gradient = at.lagrangianGradient(multipliers);
+    double least = 1e-2 * Math.max(1e-14, Math.min(1, Dense.largest(at.x)));
     int count = 0;
     for (int j = 0; j < program.n; j++) {
       if (!free[j]) {
         continue;
       }
       double[] x = at.x.clone();
-      x[j] +=
-          STEP
-              * Math.max(1e-2, Math.abs(x[j]))
-              * (program.upper[j] - x[j] >= x[j] - program.lower[j] ? 1 : -1);
+      // Onwards from the start, where there is room, so that an inflection just ahead shows.
+      double length = STEP * Math.max(least, Math.abs(x[j]));
+      double above = Math.min(length, program.upper[j] - x[j]),
+          below = Math.min(length, x[j] - program.lower[j]);
+      x[j] += above > below || (above == below && x[j] >= program.start[j]) ? above : -below;
       Point moved = program.at(x);
       if (!moved.isFinite() || count > MAX_ENTRIES || run.interruption().isPresent()) {
         return Optional.empty();

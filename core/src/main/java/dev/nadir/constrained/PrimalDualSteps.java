@@ -109,7 +109,7 @@ final class PrimalDualSteps implements Iteration {
     if (ending == null) {
       boolean moved = advance() && idleSteps < MAX_IDLE_STEPS;
       double error = error(0);
-      if (Dense.largest(at.x) > DIVERGED) {
+      if (program.growth(at.x) > DIVERGED) {
         double[] sizes = at.sensitivities(Arrays.stream(at.x).map(Math::abs).toArray()),
             broken = at.violations();
         Arrays.setAll(broken, i -> broken[i] == 0 ? 0 : broken[i] / sizes[i]);

@@ -32,6 +32,7 @@ final class ScaledProgram {
 
   private final Run run;
   private final SparseProgram program;
+  private final Bounds bounds;
   private final double[] units, rowUnits;
   private double objectiveUnit = 1;
 
@@ -120,7 +121,7 @@ final class ScaledProgram {
             .hessianPattern()
             .map(pattern -> checked("Hessian", pattern, from.length))
             .orElse(null);
-    Bounds bounds = program.bounds();
+    bounds = program.bounds();
     double[] least = bounds.lower(), greatest = bounds.upper(), inside = bounds.clamp(from);
     units = new double[n];
     Arrays.setAll(
@@ -214,8 +215,17 @@ final class ScaledProgram {
     return entries;
   }
 
+  /** Clamps too, since a tiny bound may have underflowed. */
   double[] inUnits(double[] x) {
-    return Dense.each(x, units);
+    return bounds.clamp(Dense.each(x, units));
+  }
+
+  /**
+   * Returns how many times larger x is than the start, or than 1 in the user's units if that is
+   * more.
+   */
+  double growth(double[] x) {
+    return Dense.largest(inUnits(x)) / Math.max(1, Dense.largest(inUnits(start)));
   }
 
   double objectiveInUnits(Point at) {

@@ -20,12 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Stages implements Iteration {
   /** The most variables for the dense check, and the most Jacobian entries for the fallback. */
-  private static final int MAX_CHECKED = 200, MAX_DENSE_JACOBIAN = 1_000_000;
+  private static final int MAX_CHECKED = 200, MAX_DENSE_JACOBIAN = 5_000_000;
 
-  /**
-   * The steps after which the fallback is the better hope, on a problem that the check can judge.
-   */
-  private static final int PATIENCE = 300;
+  /** The steps after which the fallback is the better hope. */
+  private static final int PATIENCE = 300, PATIENCE_UNCHECKED = 3000;
 
   String solver = PrimalDualInteriorPoint.ID;
 
@@ -76,7 +74,9 @@ final class Stages implements Iteration {
     if (current().optimality() <= run.tolerance() || run.interruption().isPresent()) {
       return ending;
     }
-    if (later == null && fallsBack && (ending.isPresent() || (checked && ++count == PATIENCE))) {
+    if (later == null
+        && fallsBack
+        && (ending.isPresent() || ++count == (checked ? PATIENCE : PATIENCE_UNCHECKED))) {
       startIsUntried = steps.isNearlyFeasible();
       fallBackFrom(startIsUntried ? steps.point() : start);
     } else if (later != null

@@ -66,6 +66,8 @@ class PrimalDualInteriorPointTest {
       A*log(A) + B*log(B) | A + B = 1, A >= 0, B >= 0 | 9 | 0.01 | -0.6931471805599453
       (A - 1)^2 + B^2 + 1 | A + B <= 1, B >= 0 | -3 | 2 | 1
       A | A^2 - B = 1, A >= 0.5, B >= 0 | -2 | 3 | 1
+          exp(A) - A + B | A + B <= 99, 0 <= B <= 2 | 50 | 1 | 1
+          A^1.5 - 0.003*A + 1e-9*B | A + B <= 9, A >= 0, B >= 0 | 1 | 2 | -4e-9
       """)
   void reachesTheMinimum(String term, String relations, double a, double b, double each) {
     Optimum optimum = onPairs(term, relations, a, b);
@@ -82,6 +84,8 @@ class PrimalDualInteriorPointTest {
       A^2 - B^2 | A + 0*B^2 = 1 | 3 | 0
       A + B | A^2 + B^2 <= 1, A + B >= 3 | 1 | 1
       -A | A - B = 1 | 1 | 1
+          (A - 1)^3 + B^2 | B + 0*A^2 = 1 | 2 | 2
+          1e8*(A - 1)^2 - B^2 | A + 0*B^2 <= 9 | 2 | 0
       """)
   void aMaximumSaddleOrHopelessProblemDoesNotConverge(
       String term, String relations, double a, double b) {
@@ -171,6 +175,21 @@ class PrimalDualInteriorPointTest {
     assertThat(optimum.multipliers())
         .containsExactly(new double[] {0.5 * (N - 1) - 0.75}, within(1e-7));
     assertThat(optimum.gradientNorm() + optimum.violation()).isLessThan(1e-7);
+  }
+
+  @Test
+  void oneDenseConstraintLeavesTheFactorSparse() {
+    int n = 20_000;
+    List<String> names = IntStream.range(0, n).mapToObj(j -> "x" + j).toList();
+    Constraint ball =
+        Relation.parse(joined(n, "+", j -> "x" + j + "^2") + "<=" + n).get(0).on(names);
+    Optimum optimum =
+        METHOD.minimize(
+            Formula.parse(String.join("+", names)).of(names),
+            List.of(ball),
+            new Random(1).doubles(n, 0.5, 1).toArray());
+    assertThat(optimum.status()).isEqualTo(Status.CONVERGED);
+    assertThat(optimum.objective()).isCloseTo(-n, withinPercentage(1e-7));
   }
 
   @Test

@@ -68,6 +68,7 @@ class MinimizationVerdictsTest {
           (1e-12*x - 1)^2 + 1 | | 0 | 1
           -x | x + y <= 1, y >= 0 | 1e-25 0 | -1
           x - sqrt(x) | x >= 0 | 1e-30 | -0.25
+          x^2 - 2*x + y^2 + z^2 | y + z = 1 | 1e-30 0 0 | -0.5
           (x-1)*log(x-1) + y^2 | x >= 1.000000000001, x + y <= 7 | 1 1 | -exp(-1)
           0.09*x^2 - 0.42*x*y + 0.49*y^2 + 1 | | 3 2 | 1
           """)
@@ -90,6 +91,7 @@ class MinimizationVerdictsTest {
           5 - 1e-12*x | x + y >= 0 | 0 0 | UNBOUNDED
           -x*y | x = y | 0 0 | UNBOUNDED
           x^3 | | 0 | UNBOUNDED
+          (x-1)^3 + (y-1)^2 + (z-1)^2 | y + z = 1 | 2 2 2 | UNBOUNDED
           1/x | x >= 1 | 1 | UNBOUNDED
           x + y | x^2 + y^2 <= 1e-18, x + y >= 3e-9 | 1 1 | INFEASIBLE
           x + y | 1e-12*(x^2 + y^2) <= 1e-12, 1e9*(x + y) >= 3e9 | 0 0 | INFEASIBLE

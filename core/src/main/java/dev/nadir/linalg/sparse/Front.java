@@ -55,14 +55,22 @@ final class Front {
     }
   }
 
-  /** Eliminates what it can, and returns false if it was stopped. */
-  boolean eliminate(BooleanSupplier stop) {
+  /**
+   * Eliminates what it can, and returns false if it was stopped.
+   *
+   * @param mayDelay if not, the columns that are left take their diagonals as pivots, or count as
+   *     zero
+   */
+  boolean eliminate(BooleanSupplier stop, boolean mayDelay) {
     int candidate = 0;
     while (candidate < summed) {
       if (a.length > 64 && stop.getAsBoolean()) {
         return false;
       }
       candidate = tryPivot(candidate) ? eliminated : candidate + 1;
+    }
+    while (!mayDelay && eliminated < summed) {
+      eliminateOne(!(Math.abs(a[eliminated][eliminated]) > ZERO));
     }
     return true;
   }

@@ -14,6 +14,12 @@ import java.util.function.BooleanSupplier;
 public final class SparseLdl {
   private static final int EQUILIBRATIONS = 3, MAX_REFINEMENTS = 5;
 
+  /**
+   * Beyond its own size, a front takes this many delayed columns, or one dense row would gather
+   * all.
+   */
+  private static final int MAX_DELAYED = 256;
+
   private final int size;
   private final int[] rows, columns;
   private final AssemblyTree tree;
@@ -84,6 +90,7 @@ public final class SparseLdl {
     private boolean eliminate() {
       int[] firstChild = new int[fronts.length], sibling = new int[fronts.length];
       int[] place = new int[size], indices = new int[size];
+      int[] delayed = new int[fronts.length];
       Arrays.fill(firstChild, -1);
       for (int f = 0; f < fronts.length; f++) {
         int count = include(tree.columns[f], 0, tree.columns[f].length, indices, place, 0);
@@ -115,17 +122,18 @@ public final class SparseLdl {
         for (int c = firstChild[f]; c >= 0; c = sibling[c]) {
           fronts[c].passTo(front, place);
         }
-        if (!front.eliminate(stop)) {
+        int up = tree.parent[f];
+        if (!front.eliminate(
+            stop, up >= 0 && delayed[up] < MAX_DELAYED + 2 * tree.columns[up].length)) {
           return false;
         }
         fronts[f] = front;
         negatives += front.negatives;
         zeros += front.zeros;
-        if (tree.parent[f] >= 0) {
-          sibling[f] = firstChild[tree.parent[f]];
-          firstChild[tree.parent[f]] = f;
-        } else {
-          zeros += front.summed - front.eliminated;
+        if (up >= 0) {
+          sibling[f] = firstChild[up];
+          firstChild[up] = f;
+          delayed[up] += front.summed - front.eliminated;
         }
       }
       return true;
