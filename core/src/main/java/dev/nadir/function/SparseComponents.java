@@ -1,6 +1,7 @@
 package dev.nadir.function;
 
 import dev.nadir.internal.Indices;
+import dev.nadir.internal.Require;
 import dev.nadir.kernel.SparseMatrix;
 import dev.nadir.linalg.Dense;
 import java.util.Arrays;
@@ -57,8 +58,10 @@ final class SparseComponents extends Components implements SparseVectorFunction 
           "a function reads variable %d, but the point has %d entries"
               .formatted(lastVariable, x.length));
     }
+    long count = sparseEntries + (long) fullRows * x.length;
+    Require.heap((double) count * (Integer.BYTES + Double.BYTES), "this sparse Jacobian");
     int[] starts = new int[rows.length + 1];
-    int[] columns = new int[Math.toIntExact(sparseEntries + (long) fullRows * x.length)];
+    int[] columns = new int[Math.toIntExact(count)];
     double[] entries = new double[columns.length];
     for (int i = 0; i < rows.length; i++) {
       Row row = rows[i];

@@ -128,18 +128,14 @@ public abstract class ResidualSolver<S extends ResidualSolver<S>> extends Solver
       if (SparseFit.IDS.contains(id)) {
         return SparseFit.solve(run, sparse, box, id, start);
       }
-      requireRoomForDense(id, function.size(), start.length);
+      Require.heap(
+          DENSE_BYTES_PER_ENTRY * start.length * Math.max(function.size(), start.length),
+          "unlike "
+              + String.join(" and ", SparseFit.IDS)
+              + " with the squared loss, "
+              + id
+              + " needs a dense Jacobian, which");
     }
     return new ResidualFit(this, run, function, box, linear, start).solve(id, automatic);
-  }
-
-  private static void requireRoomForDense(String id, int rows, int parameters) {
-    double bytes = DENSE_BYTES_PER_ENTRY * parameters * Math.max(rows, parameters);
-    Require.that(
-        bytes <= Runtime.getRuntime().maxMemory(),
-        id
-            + " needs a dense Jacobian, which the heap cannot hold; a sparse one is kept by "
-            + String.join(" and ", SparseFit.IDS)
-            + ", with the squared loss");
   }
 }
