@@ -2,10 +2,10 @@ package dev.nadir.formula;
 
 import dev.nadir.formula.internal.Derivatives;
 import dev.nadir.formula.internal.Graph;
-import dev.nadir.formula.internal.Once;
 import dev.nadir.formula.internal.Program;
 import dev.nadir.function.TwiceSmooth;
 import dev.nadir.internal.Indices;
+import dev.nadir.internal.Once;
 import dev.nadir.internal.Require;
 import dev.nadir.internal.SparseHessian;
 import java.util.Arrays;

@@ -1,6 +1,7 @@
 package dev.nadir.leastsquares;
 
 import dev.nadir.function.Bounds;
+import dev.nadir.internal.Once;
 import dev.nadir.internal.Require;
 import dev.nadir.linalg.Dense;
 import dev.nadir.linalg.IncrementalQr;
@@ -11,6 +12,7 @@ import dev.nadir.solve.Summary;
 import dev.nadir.solve.internal.Notes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,24 +26,30 @@ import org.jspecify.annotations.Nullable;
  * freedom. One that merely ends on a bound was chosen by the data, and counts like any other; its
  * error and interval ignore the bound.
  *
- * <p>A large sparse fit does not factor its Jacobian in full. Its errors and intervals are NaN,
- * {@link #covariance()} and {@link #unidentified()} are empty, and {@link #rank()} is an upper
- * bound: the number of non-zero columns or of residuals, whichever is less.
+ * <p>A large sparse fit factors its dense Jacobian only when errors, covariance, rank or degrees of
+ * freedom are first asked for, which can take longer than the fit. Above 5000 parameters or 50
+ * million entries it never does: its errors and intervals are NaN, {@link #covariance()} and {@link
+ * #unidentified()} are empty, and {@link #rank()} is an upper bound, the number of non-zero columns
+ * or of residuals, whichever is less.
  */
 public final class Estimate implements Solution {
   private final Summary summary;
   private final List<String> notes;
   private final double[] parameters;
 
-  /** (JᵀJ)⁻¹, which the variance of a residual scales to the covariance. */
-  private final double[][] unscaled;
-
-  private final double variance;
+  private final Once<Factored> factored;
   private final boolean varianceIsKnown;
-  private final boolean[] unidentified;
   private final int[] fixed, plateau;
-  private final double rss;
-  private final int rank, freedom;
+  private final double rss, scaleSquares;
+  private final int rows;
+
+  /**
+   * What the factored Jacobian shows.
+   *
+   * @param unscaled (JᵀJ)⁻¹, which the variance of a residual scales to the covariance
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared for equality.
+  private record Factored(double[][] unscaled, int[] unidentified, int rank) {}
 
   /**
    * @param at the linearisation at the result's point
@@ -55,14 +63,86 @@ public final class Estimate implements Solution {
       int rows,
       double rss,
       double scaleSquares) {
+    this(
+        result,
+        known(factor(at, bounds, result.point().length)),
+        bounds,
+        plateau,
+        rows,
+        rss,
+        scaleSquares);
+  }
+
+  /** Describes a large sparse fit, whose dense linearisation is made when it is first needed. */
+  Estimate(
+      Result result,
+      Supplier<Linearization> at,
+      Bounds bounds,
+      int[] plateau,
+      int rows,
+      double rss) {
+    this(
+        result,
+        new Once<>(() -> factor(at.get(), bounds, bounds.dimension())),
+        bounds,
+        plateau,
+        rows,
+        rss,
+        rss);
+  }
+
+  /** Describes a sparse fit that is too large to have a covariance matrix. */
+  Estimate(Result result, Bounds bounds, int[] plateau, int rows, int rank, double rss) {
+    this(
+        result,
+        known(new Factored(new double[0][], new int[0], rank)),
+        bounds,
+        plateau,
+        rows,
+        rss,
+        Double.NaN);
+  }
+
+  private Estimate(
+      Result result,
+      Once<Factored> factored,
+      Bounds bounds,
+      int[] plateau,
+      int rows,
+      double rss,
+      double scaleSquares) {
     summary = result.summary();
     notes = result.notes();
     parameters = result.point();
+    this.factored = factored;
     this.plateau = plateau;
+    this.rows = rows;
     this.rss = rss;
-    int n = parameters.length;
+    this.scaleSquares = scaleSquares;
     fixed = fixedBy(bounds);
-    unidentified = new boolean[n];
+    varianceIsKnown = false;
+  }
+
+  private Estimate(Estimate fit, Summary summary, List<String> notes, boolean varianceIsKnown) {
+    this.summary = summary;
+    this.notes = notes;
+    this.varianceIsKnown = varianceIsKnown;
+    parameters = fit.parameters;
+    factored = fit.factored;
+    fixed = fit.fixed;
+    plateau = fit.plateau;
+    rows = fit.rows;
+    rss = fit.rss;
+    scaleSquares = fit.scaleSquares;
+  }
+
+  private static Once<Factored> known(Factored factored) {
+    return new Once<>(() -> factored);
+  }
+
+  private static Factored factor(@Nullable Linearization at, Bounds bounds, int n) {
+    boolean[] unidentified = new boolean[n];
+    int rank;
     double[][] root = new double[n][];
     if (at == null || !at.isFinite()) {
       rank = 0;
@@ -88,25 +168,17 @@ public final class Estimate implements Solution {
         }
       }
     }
-    freedom = rows - rank;
-    unscaled = Dense.products(root, root);
-    variance = freedom == 0 ? Double.NaN : scaleSquares / freedom;
-    varianceIsKnown = false;
+    return new Factored(
+        Dense.products(root, root),
+        IntStream.range(0, n).filter(j -> unidentified[j]).toArray(),
+        rank);
   }
 
-  private Estimate(Estimate fit, Summary summary, List<String> notes, boolean varianceIsKnown) {
-    this.summary = summary;
-    this.notes = notes;
-    this.varianceIsKnown = varianceIsKnown;
-    variance = varianceIsKnown ? 1 : fit.variance;
-    parameters = fit.parameters;
-    unscaled = fit.unscaled;
-    unidentified = fit.unidentified;
-    fixed = fit.fixed;
-    plateau = fit.plateau;
-    rss = fit.rss;
-    rank = fit.rank;
-    freedom = fit.freedom;
+  private double variance() {
+    if (varianceIsKnown) {
+      return 1;
+    }
+    return degreesOfFreedom() == 0 ? Double.NaN : scaleSquares / degreesOfFreedom();
   }
 
   Estimate with(Summary other, String note) {
@@ -116,22 +188,6 @@ public final class Estimate implements Solution {
 
   Estimate withKnownVariance() {
     return new Estimate(this, summary, notes, true);
-  }
-
-  /** Describes a large sparse fit, which has no covariance matrix. */
-  Estimate(Result result, Bounds bounds, int[] plateau, int rows, int rank, double rss) {
-    summary = result.summary();
-    notes = result.notes();
-    parameters = result.point();
-    this.plateau = plateau;
-    this.rss = rss;
-    this.rank = rank;
-    fixed = fixedBy(bounds);
-    unidentified = new boolean[parameters.length];
-    freedom = rows - rank;
-    unscaled = new double[0][];
-    variance = Double.NaN;
-    varianceIsKnown = false;
   }
 
   static int[] fixedBy(Bounds bounds) {
@@ -147,6 +203,8 @@ public final class Estimate implements Solution {
 
   /** Returns each parameter's standard error. */
   public double[] standardErrors() {
+    double[][] unscaled = factored.get().unscaled;
+    double variance = variance();
     return IntStream.range(0, parameters.length)
         .mapToDouble(j -> unscaled.length == 0 ? Double.NaN : Math.sqrt(variance * unscaled[j][j]))
         .toArray();
@@ -154,7 +212,9 @@ public final class Estimate implements Solution {
 
   /** Returns a copy of the parameters' covariance matrix. */
   public double[][] covariance() {
-    return Arrays.stream(unscaled).map(row -> Dense.scaled(variance, row)).toArray(double[][]::new);
+    return Arrays.stream(factored.get().unscaled)
+        .map(row -> Dense.scaled(variance(), row))
+        .toArray(double[][]::new);
   }
 
   /**
@@ -163,7 +223,7 @@ public final class Estimate implements Solution {
    */
   public double[][] confidenceIntervals(double level) {
     Require.strictlyBetween("level", level, 0, 1);
-    double t = StudentT.twoSided(level, varianceIsKnown ? Integer.MAX_VALUE : freedom);
+    double t = StudentT.twoSided(level, varianceIsKnown ? Integer.MAX_VALUE : degreesOfFreedom());
     double[] errors = standardErrors();
     return Dense.transpose(
         new double[][] {Dense.plus(parameters, -t, errors), Dense.plus(parameters, t, errors)});
@@ -176,11 +236,12 @@ public final class Estimate implements Solution {
 
   /** Returns the number of residuals less the rank. */
   public int degreesOfFreedom() {
-    return freedom;
+    return rows - rank();
   }
 
   /** Returns the root of {@link #rss()} over the degrees of freedom. */
   public double residualStandardDeviation() {
+    int freedom = degreesOfFreedom();
     return freedom == 0 ? Double.NaN : Math.sqrt(rss / freedom);
   }
 
@@ -189,12 +250,12 @@ public final class Estimate implements Solution {
    * singular values above 1e-12 of the first.
    */
   public int rank() {
-    return rank;
+    return factored.get().rank;
   }
 
   /** Returns the places of the parameters that can change, together, without changing the fit. */
   public int[] unidentified() {
-    return IntStream.range(0, parameters.length).filter(j -> unidentified[j]).toArray();
+    return factored.get().unidentified.clone();
   }
 
   /** Returns the places of the parameters whose lower and upper bounds are equal. */

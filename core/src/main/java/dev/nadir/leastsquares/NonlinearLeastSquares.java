@@ -11,7 +11,7 @@ import dev.nadir.solve.Run;
  *
  * <p>The trust region and Levenberg-Marquardt keep the Jacobian of a {@link SparseVectorFunction}
  * sparse if it has over 500 parameters, or over 50 million entries when dense. The {@link Estimate}
- * then has no standard errors.
+ * then computes standard errors on first request, up to 5000 parameters and 50 million entries.
  */
 public final class NonlinearLeastSquares extends ResidualSolver<NonlinearLeastSquares> {
   private int[] linear = {};

@@ -2,6 +2,8 @@ package dev.nadir.leastsquares;
 
 import dev.nadir.function.Bounds;
 import dev.nadir.function.SparseVectorFunction;
+import dev.nadir.kernel.SparseMatrix;
+import dev.nadir.kernel.internal.ArrayKernels;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Iteration;
 import dev.nadir.solve.Result;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * One solve on a large sparse Jacobian: takes steps, and decides how they end. A small gradient
@@ -22,8 +25,11 @@ final class SparseFit implements Iteration {
   /** The methods that have a sparse form. */
   static final List<String> IDS = List.of("nls-trust-region", "levenberg-marquardt");
 
-  /** Up to these sizes the dense methods are affordable, and give standard errors. */
+  /** Up to these sizes the dense methods are affordable. */
   private static final long MAX_DENSE_PARAMETERS = 500, MAX_DENSE_ENTRIES = 50_000_000;
+
+  /** Up to this size, and {@link #MAX_DENSE_ENTRIES}, one dense factorisation is affordable. */
+  private static final int MAX_COVARIANCE_PARAMETERS = 5000;
 
   private static final int MAX_EXHAUSTED_SOLVES = 5;
 
@@ -75,6 +81,9 @@ final class SparseFit implements Iteration {
           run.drive(id, "relativeOffset", new EarlyTermination(Status.INFEASIBLE, start));
       return new Estimate(refused, bounds, new int[0], function.size(), 0, Double.NaN);
     }
+    // A function may check the point's size here and not in its Jacobian.
+    run.countEvaluation();
+    function.evaluate(bounds.clamp(start), new double[function.size()]);
     SparseFit fit = new SparseFit(run, function, bounds, id.equals("levenberg-marquardt"), start);
     return fit.describe(run.drive(id, "relativeOffset", fit));
   }
@@ -188,19 +197,45 @@ final class SparseFit implements Iteration {
 
   private Estimate describe(Result result) {
     List<String> notes = new ArrayList<>(result.notes());
-    notes.add("A large sparse fit does not compute standard errors or the Jacobian's rank.");
+    SparseLinearization at = steps.here;
+    int rows = function.size(), n = at.x.length;
+    boolean affordable = n <= MAX_COVARIANCE_PARAMETERS && (long) rows * n <= MAX_DENSE_ENTRIES;
+    if (!affordable) {
+      notes.add("A sparse fit this large does not compute standard errors or the Jacobian's rank.");
+    }
     if (!result.converged() && subproblem.exhausted > 0) {
       notes.add("LSQR ran out of iterations, as the Jacobian is too ill-conditioned for it.");
     }
-    SparseLinearization at = steps.here;
+    Result noted = new Result(result.point(), result.summary(), notes);
+    if (affordable) {
+      return new Estimate(noted, denseLater(at.x), bounds, plateau, rows, 2 * at.cost());
+    }
     int sensitive = (int) Arrays.stream(at.columnNorms).filter(norm -> norm > 0).count();
-    return new Estimate(
-        new Result(result.point(), result.summary(), notes),
-        bounds,
-        plateau,
-        function.size(),
-        Math.min(function.size(), sensitive),
-        2 * at.cost());
+    return new Estimate(noted, bounds, plateau, rows, Math.min(rows, sensitive), 2 * at.cost());
+  }
+
+  /** Takes the sparse Jacobian now, so that the function is never called after the solve. */
+  private Supplier<Linearization> denseLater(double[] x) {
+    double[] residuals = new double[function.size()];
+    SparseMatrix jacobian = function.jacobian(x, residuals);
+    ArrayKernels kernels = ArrayKernels.of(run.backend());
+    int[] fixed = Estimate.fixedBy(bounds);
+    return () -> {
+      double[][] columns = new double[x.length][residuals.length];
+      for (int j = 0; j < x.length; j++) {
+        jacobian.copyColumn(j, columns[j]);
+      }
+      Arrays.stream(fixed).forEach(j -> Arrays.fill(columns[j], 0));
+      Linearization at =
+          new Linearization(x, new Jacobian(residuals, columns).factorWith(kernels, residuals));
+      // Errors ignore a bound that is merely reached. This only seeks the inverse that spares an
+      // SVD.
+      if (at.isFinite() && fixed.length == 0) {
+        Bounds box = Bounds.none(x.length);
+        at.restrict(box.lower(), box.upper());
+      }
+      return at;
+    };
   }
 
   @Override

@@ -183,6 +183,37 @@ class SparseFitTest {
   }
 
   @Test
+  void refusesFullRowsThatTheHeapCannotHold() {
+    List<Smooth> residuals = new ArrayList<>();
+    for (int i = 0; i < 50_000; i++) {
+      residuals.add(near(1, 1, i));
+      residuals.add(near(1, 2, i));
+      residuals.add((x, g) -> 0);
+    }
+    SparseVectorFunction wide = (SparseVectorFunction) VectorFunction.of(residuals);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> wide.jacobian(new double[2_000_000], new double[wide.size()]))
+        .withMessageContaining("the heap is limited");
+  }
+
+  @Test
+  void anAffordableFitHasTheErrorsOfTheDenseSolver() {
+    int n = 501;
+    List<Smooth> residuals = new ArrayList<>();
+    for (int j = 0; j < n; j++) {
+      residuals.add(near(1, 1, j));
+      residuals.add(near(2, 1, j));
+    }
+    Estimate fit = AUTO.minimize(VectorFunction.of(residuals), new double[n]);
+    Estimate expected = AUTO.minimize(dense(residuals), new double[n]);
+    assertThat(fit.standardErrors()).containsExactly(expected.standardErrors(), within(1e-10));
+    assertThat(fit.standardErrors()[0]).isPositive();
+    assertThat(fit.degreesOfFreedom()).isEqualTo(n);
+    assertThat(fit.covariance().length).isEqualTo(n);
+    assertThat(fit.notes()).noneMatch(note -> note.contains("standard errors"));
+  }
+
+  @Test
   void anInnerSolveEndsWithTheRun() {
     int n = 601;
     SparseLinearization at =

@@ -1,4 +1,4 @@
-package dev.nadir.formula.internal;
+package dev.nadir.internal;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
