@@ -9,6 +9,7 @@ import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
 import dev.nadir.solve.Summary;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.BiFunction;
@@ -96,9 +97,14 @@ public abstract class SearchingSolver<S extends SearchingSolver<S>> extends Resi
     if (!leadsNowhere(first) || !solver.equals("auto") || Arrays.equals(given, none)) {
       return complete ? first : fits.noted(first, "not every parameter had a start, so ", "");
     }
+    boolean settled = first.converged() && fits.interruption == null;
     Estimate best = fits.search(none, first);
     if (best != first) {
       return fits.noted(best, "the given start led nowhere, so ", "");
+    }
+    if (settled && fits.interruption == Status.TIME_LIMIT) {
+      return fits.noted(
+          first, Status.CONVERGED, "", " before the time limit; the first fit is kept");
     }
     return fits.noted(first, "", "; no other start did better");
   }
@@ -155,12 +161,17 @@ public abstract class SearchingSolver<S extends SearchingSolver<S>> extends Resi
       StartSearch search =
           new StartSearch(run, rows, dataNorm(rows), box, linear.get(), sample.guesses(), random);
       Estimate best = earlier;
-      for (double[] start : search.find(given, FINALISTS)) {
-        interruption = run.interruption().orElse(null);
-        Estimate fit = from(start);
+      List<double[]> finalists = search.find(given, FINALISTS);
+      interruption = run.interruption().orElse(null);
+      for (int k = 0; k < finalists.size(); k++) {
+        Estimate fit = from(finalists.get(k));
         best = best == null || isBetter(fit, best) ? fit : best;
         // The search ranks by squares, and another loss may prefer another of its minima.
-        if ((fit.converged() && lossMethod.isEmpty()) || run.interruption().isPresent()) {
+        if (fit.converged() && (lossMethod.isEmpty() || k == finalists.size() - 1)) {
+          break;
+        }
+        interruption = run.interruption().orElse(interruption);
+        if (interruption != null) {
           break;
         }
       }
@@ -181,6 +192,12 @@ public abstract class SearchingSolver<S extends SearchingSolver<S>> extends Resi
 
     /** Says what was done. A search that was cut short has not converged, whatever it found. */
     Estimate noted(Estimate fit, String before, String after) {
+      return interruption == null
+          ? noted(fit, fit.status(), before, after)
+          : noted(fit, interruption, before, " before it was stopped");
+    }
+
+    Estimate noted(Estimate fit, Status status, String before, String after) {
       Summary own = fit.summary(), last = Objects.requireNonNull(latest);
       String note =
           before
@@ -190,10 +207,10 @@ public abstract class SearchingSolver<S extends SearchingSolver<S>> extends Resi
               + " from the data's ranges (seed "
               + seed
               + ")"
-              + (interruption == null ? after : " before it was stopped");
+              + after;
       return fit.with(
           new Summary(
-              Objects.requireNonNullElse(interruption, own.status()),
+              status,
               own.objective(),
               own.measure(),
               own.optimality(),

@@ -7,10 +7,12 @@ import dev.nadir.linalg.Dense;
 import dev.nadir.linalg.Svd;
 import dev.nadir.solve.Iteration;
 import dev.nadir.solve.Run;
+import dev.nadir.solve.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -32,6 +34,31 @@ final class StartSearch {
 
   @SuppressWarnings("ArrayRecordComponent") // Candidates are never compared for equality.
   private record Candidate(double[] point, double norm) {}
+
+  /**
+   * Shows the listener the best point so far. With no measure, the driver reports once and ends.
+   */
+  private record RoundReport(Candidate best) implements Iteration {
+    @Override
+    public Optional<Status> step() {
+      return Optional.of(Status.STALLED);
+    }
+
+    @Override
+    public double objective() {
+      return best.norm * best.norm / 2;
+    }
+
+    @Override
+    public double optimality() {
+      return Double.NaN;
+    }
+
+    @Override
+    public double[] point() {
+      return best.point;
+    }
+  }
 
   private final Run run;
   private final VectorFunction function;
@@ -100,6 +127,7 @@ final class StartSearch {
         lowest = next.norm < lowest.norm ? next : lowest;
       }
       insert(descend(lowest), found, sizes);
+      run.drive("start-search", "relativeOffset", new RoundReport(found.get(0)));
     }
     return found.stream().limit(count).map(end -> withPlainSigns(end, open)).toList();
   }

@@ -12,6 +12,7 @@ import dev.nadir.solve.Status;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -64,6 +65,47 @@ class CurveSearchTest {
         Curve.of("a*cos(w*x)", "a", "w").fit(Map.of("x", grid(0, xUnit, 60)), wave),
         yUnit,
         0.9 / xUnit);
+  }
+
+  @Test
+  void theListenerCanStopASearchAfterAnyRound() {
+    Estimate stopped = WAVE.listener(progress -> false).fit(COLUMNS, WAVE_ROWS);
+    assertThat(stopped.status()).isEqualTo(Status.CANCELLED);
+    assertThat(stopped.notes()).anyMatch(note -> note.contains("drew 24 starts"));
+  }
+
+  @Test
+  void aStopDuringAFinalistsFitIsReported() {
+    boolean[] searched = {false};
+    Estimate stopped =
+        Curve.of("a*b*sin(w*x)", "a", "b", "w")
+            .listener(
+                progress -> {
+                  searched[0] |= Double.isNaN(progress.optimality());
+                  return !searched[0] || Double.isNaN(progress.optimality());
+                })
+            .fit(COLUMNS, WAVE_ROWS, 1, 1, 5);
+    assertThat(stopped.status()).isEqualTo(Status.CANCELLED);
+    assertThat(stopped.notes()).noneMatch(note -> note.contains("no other start"));
+  }
+
+  @Test
+  void aConvergedFitOutlastsASearchThatRunsOutOfTime() {
+    Duration limit = Duration.ofSeconds(1);
+    Estimate kept =
+        Curve.of("a*b*x", "a", "b")
+            .timeLimit(limit)
+            .listener(
+                progress -> {
+                  long end = System.nanoTime() + limit.toNanos();
+                  while (Double.isNaN(progress.optimality()) && System.nanoTime() < end) {
+                    LockSupport.parkNanos(end - System.nanoTime());
+                  }
+                  return true;
+                })
+            .fit(COLUMNS, X, 1, 1);
+    assertThat(kept.status()).isEqualTo(Status.CONVERGED);
+    assertThat(kept.notes()).anyMatch(note -> note.contains("before the time limit"));
   }
 
   @Test
