@@ -39,6 +39,14 @@ public abstract class SmoothIteration implements Iteration {
   /** The noise level is checked after this many steps without progress, then at each doubling. */
   private static final int FIRST_NOISE_CHECK = 4;
 
+  /**
+   * A step creeps if the value stays within noise and the measure falls by less than this fraction.
+   */
+  private static final double CREEP_FRACTION = 1e-3;
+
+  /** The noise estimate is raised after this many creeping steps in a row. */
+  private static final int MAX_CREEPING_STEPS = 4;
+
   /** A run stalls after this many steps without progress, plus its length over the divisor. */
   private static final int STALL_STEPS = 100;
 
@@ -98,7 +106,7 @@ public abstract class SmoothIteration implements Iteration {
   private @Nullable Vector best;
   private double bestValue = Double.POSITIVE_INFINITY, bestMeasure;
   private double lowestValue, lowestMeasure;
-  private int steps, stepsWithoutProgress;
+  private int steps, stepsWithoutProgress, creepingSteps;
 
   protected SmoothIteration(
       Run run, Workspace memory, Smooth smooth, @Nullable Bounds bounds, double[] start) {
@@ -200,6 +208,7 @@ public abstract class SmoothIteration implements Iteration {
       return Optional.of(Status.UNBOUNDED);
     }
     steps++;
+    checkCreep();
     boolean progressed = value < lowestValue - noise() || measure < lowestMeasure;
     lowestValue = progressed ? Math.min(lowestValue, value) : lowestValue;
     lowestMeasure = Math.min(lowestMeasure, measure);
@@ -212,6 +221,22 @@ public abstract class SmoothIteration implements Iteration {
     return stepsWithoutProgress > STALL_STEPS + steps / STALL_LENGTH_DIVISOR
         ? Optional.of(Status.STALLED)
         : Optional.empty();
+  }
+
+  /**
+   * Where the values cancel, too low a noise estimate lets only steps of its own size pass. None of
+   * them fails, so the estimate must be raised here.
+   */
+  private void checkCreep() {
+    boolean creeps =
+        value >= lowestValue - noise()
+            && measure < lowestMeasure
+            && measure > (1 - CREEP_FRACTION) * lowestMeasure;
+    creepingSteps = creeps ? creepingSteps + 1 : 0;
+    if (creepingSteps >= MAX_CREEPING_STEPS && noiseFloor > 0) {
+      creepingSteps = 0;
+      raiseNoise();
+    }
   }
 
   /** Returns whether a descent that has made x this many times larger looks unbounded. */
@@ -243,17 +268,23 @@ public abstract class SmoothIteration implements Iteration {
     if (reachedMinusInfinity) {
       return Optional.of(Status.UNBOUNDED);
     }
-    // A value that is a difference of large terms is noisier than its size suggests.
-    double maxNoise =
-        Math.max(
-            MAX_RELATIVE_NOISE * Math.abs(value),
-            MIN_RELATIVE_NOISE * Math.max(scale, Math.abs(firstValue)));
-    if (isAtNoiseLevel() || noise() >= maxNoise) {
+    if (isAtNoiseLevel() || noise() >= maxNoise()) {
       return Optional.of(Status.STALLED);
     }
-    noiseFloor =
-        Math.min(maxNoise, Math.max(NOISE_GROWTH * noise(), FIRST_NOISE_FRACTION * maxNoise));
+    raiseNoise();
     return Optional.empty();
+  }
+
+  /** A value that is a difference of large terms is noisier than its size suggests. */
+  private double maxNoise() {
+    return Math.max(
+        MAX_RELATIVE_NOISE * Math.abs(value),
+        MIN_RELATIVE_NOISE * Math.max(scale, Math.abs(firstValue)));
+  }
+
+  private void raiseNoise() {
+    double limit = maxNoise();
+    noiseFloor = Math.min(limit, Math.max(NOISE_GROWTH * noise(), FIRST_NOISE_FRACTION * limit));
   }
 
   private boolean isAtNoiseLevel() {
