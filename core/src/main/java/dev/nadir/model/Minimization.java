@@ -73,8 +73,9 @@ public final class Minimization extends Solver<Minimization> {
 
   /**
    * Tries this many starts (default 1): the given one, then seeded random ones within the bounds.
-   * The result is the best that converged, and a note says how all ended. The starts share the time
-   * limit, each has the iteration limit, and the summary counts the work of all.
+   * The result is an unbounded run if there is one, or else the best that converged, and a note
+   * says how all ended. The starts share the time limit, each has the iteration limit, and the
+   * summary counts the work of all.
    */
   public Minimization starts(int count) {
     Require.atLeast("starts", count, 1);
@@ -108,32 +109,38 @@ public final class Minimization extends Solver<Minimization> {
     if (starts > 1) {
       return new Multistart(objective, constraints, starts, seed).search(starts(1), start);
     }
-    Bounds bounds = Constraint.bounds(constraints, Require.finite("start", start).length);
+    Require.finite("start", start);
+    try (Run run = Run.start(this, objective.work(start.length))) {
+      return solve(run, start);
+    }
+  }
+
+  /** Solves from one start, within a run. */
+  Optimum solve(Run run, double[] start) {
+    Bounds bounds = Constraint.bounds(constraints, start.length);
     boolean general = !constraints.stream().allMatch(Constraint::isBound);
     String id = solver.equals("auto") ? automatic(general, start.length) : solver;
-    try (Run run = Run.start(this, objective.work(start.length))) {
-      if (id.equals(PrimalDualInteriorPoint.ID)) {
-        return PrimalDualInteriorPoint.defaults()
-            .fallBack(solver.equals("auto"))
+    if (id.equals(PrimalDualInteriorPoint.ID)) {
+      return PrimalDualInteriorPoint.defaults()
+          .fallBack(solver.equals("auto"))
+          .minimize(run, objective, constraints, start);
+    }
+    for (AugmentedLagrangian.Rule rule : AugmentedLagrangian.Rule.values()) {
+      if (rule.id().equals(id)) {
+        return AugmentedLagrangian.defaults()
+            .rule(rule)
             .minimize(run, objective, constraints, start);
       }
-      for (AugmentedLagrangian.Rule rule : AugmentedLagrangian.Rule.values()) {
-        if (rule.id().equals(id)) {
-          return AugmentedLagrangian.defaults()
-              .rule(rule)
-              .minimize(run, objective, constraints, start);
-        }
-      }
-      Require.that(
-          !general, id + " takes no constraints but bounds; use " + String.join(", ", CONSTRAINED));
-      Minimizer<?> method = Minimizers.byId(id);
-      Iteration steps = begin(run, method, bounds, start);
-      Result result =
-          solver.equals("auto") && method instanceof TrustRegion && !bounds.isEmpty()
-              ? withFallback(run, method, steps, bounds, start)
-              : run.drive(id, method.measure(), steps);
-      return new Optimum(result, objective, constraints, new double[0]);
     }
+    Require.that(
+        !general, id + " takes no constraints but bounds; use " + String.join(", ", CONSTRAINED));
+    Minimizer<?> method = Minimizers.byId(id);
+    Iteration steps = begin(run, method, bounds, start);
+    Result result =
+        solver.equals("auto") && method instanceof TrustRegion && !bounds.isEmpty()
+            ? withFallback(run, method, steps, bounds, start)
+            : run.drive(id, method.measure(), steps);
+    return new Optimum(result, objective, constraints, new double[0]);
   }
 
   /**

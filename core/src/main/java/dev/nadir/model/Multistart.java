@@ -4,6 +4,7 @@ import dev.nadir.constrained.Optimum;
 import dev.nadir.function.Bounds;
 import dev.nadir.function.Constraint;
 import dev.nadir.function.Smooth;
+import dev.nadir.internal.Require;
 import dev.nadir.solve.Result;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Status;
@@ -25,7 +26,10 @@ final class Multistart {
   /** On a side with no bound, starts reach this many times max(1, |x|) from the given x. */
   private static final double REACH = 10;
 
-  /** A converged point is feasible; any other may owe its low objective to a violation. */
+  /**
+   * An unbounded run disproves every minimum. A point that has not converged may owe its low
+   * objective to a violation.
+   */
   private static final Comparator<Optimum> BEST_FIRST =
       Comparator.comparingInt((Optimum result) -> rank(result.status()))
           .thenComparingDouble(result -> result.converged() ? 0 : result.violation())
@@ -36,6 +40,7 @@ final class Multistart {
   private final int count;
   private final SplittableRandom random;
   private final Map<Status, Integer> endings = new EnumMap<>(Status.class);
+  private boolean cancelled;
   private int tried;
   private long iterations;
   private long evaluations;
@@ -51,7 +56,7 @@ final class Multistart {
 
   /** Solves with {@code local}, which tries one start, on one backend and within one time limit. */
   Optimum search(Minimization local, double[] given) {
-    Bounds bounds = Constraint.bounds(constraints, given.length);
+    Bounds bounds = Constraint.bounds(constraints, Require.finite("start", given).length);
     if (bounds.isEmpty()) {
       return local.from(given);
     }
@@ -59,7 +64,7 @@ final class Multistart {
       long began = System.nanoTime();
       Optimum best = solve(local, run, given);
       int winner = 1;
-      while (tried < count && !isCancelled() && run.interruption().isEmpty()) {
+      while (tried < count && !cancelled && run.interruption().isEmpty()) {
         Optimum next = solve(local, run, draw(bounds, given));
         if (BEST_FIRST.compare(next, best) < 0) {
           best = next;
@@ -80,8 +85,13 @@ final class Multistart {
   }
 
   private Optimum solve(Minimization local, Run run, double[] start) {
-    Optimum result =
-        run.timeLeft().map(local::timeLimit).orElse(local).on(run.backend()).from(start);
+    Minimization timed = run.timeLeft().map(local::timeLimit).orElse(local).on(run.backend());
+    Optimum result;
+    try (Run inner = Run.start(timed, objective.work(start.length))) {
+      result = timed.solve(inner, start);
+      // The listener may say stop at the very iteration that ends the solve in another way.
+      cancelled |= inner.interruption().orElse(null) == Status.CANCELLED;
+    }
     tried++;
     iterations += result.iterations();
     evaluations += result.summary().evaluations();
@@ -111,22 +121,18 @@ final class Multistart {
 
   private static int rank(Status status) {
     return switch (status) {
-      case CONVERGED -> 0;
-      case UNBOUNDED -> 1;
+      case UNBOUNDED -> 0;
+      case CONVERGED -> 1;
       case ITERATION_LIMIT, TIME_LIMIT, STALLED, CANCELLED -> 2;
       case INFEASIBLE -> 3;
       case NON_FINITE -> 4;
     };
   }
 
-  private boolean isCancelled() {
-    return endings.containsKey(Status.CANCELLED);
-  }
-
   /** Running out of time leaves a converged point converged, but a cancelled search says so. */
   private Status status(Optimum best, Run run) {
     boolean interrupted = tried < count && run.interruption().orElse(null) == Status.CANCELLED;
-    return interrupted || isCancelled() ? Status.CANCELLED : best.status();
+    return interrupted || cancelled ? Status.CANCELLED : best.status();
   }
 
   private String describe(Optimum best, int winner, Status status) {
@@ -136,9 +142,11 @@ final class Multistart {
     return "tried "
         + (tried < count ? tried + " of " + count + " starts" + cut : count + " starts")
         + counts
-        + (best.converged()
-            ? "; the best converged result is from "
-            : "; none converged, and this result is from ")
+        + switch (best.status()) {
+          case CONVERGED -> "; the best converged result is from ";
+          case UNBOUNDED -> "; the objective is unbounded, as found from ";
+          default -> "; none converged, and this result is from ";
+        }
         + (winner == 1 ? "the given start" : "start " + winner);
   }
 

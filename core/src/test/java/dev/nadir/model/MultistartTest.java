@@ -27,6 +27,31 @@ class MultistartTest {
   }
 
   @Test
+  void aStartConvergesWhereTheValueCancelsToZero() {
+    Optimum zero =
+        problem("x^2+10-10*cos(2*pi*x)", "-3.3 <= x <= 3.3")
+            .maxIterations(300)
+            .from(0.439306396137054);
+    assertThat(zero.status()).as("%s", zero).isEqualTo(Status.CONVERGED);
+    assertThat(zero.point()[0]).isCloseTo(0, within(1e-10));
+  }
+
+  @Test
+  void anUnboundedStartWinsOverConvergedOnes() {
+    Minimization cubic = Minimization.of(Formula.parse("x^3 - 3*x").of(X));
+    assertThat(cubic.from(2).converged()).isTrue();
+    assertThat(cubic.starts(10).from(2).status()).isEqualTo(Status.UNBOUNDED);
+  }
+
+  @Test
+  void aStopAtTheLastIterationOfAStartEndsTheSearch() {
+    Optimum stopped =
+        problem("x^2", "-1 <= x <= 1").starts(5).listener(p -> p.optimality() > 1e-8).from(0.5);
+    assertThat(stopped.status()).isEqualTo(Status.CANCELLED);
+    assertThat(stopped.notes()).anyMatch(note -> note.startsWith("tried 1 of"));
+  }
+
+  @Test
   void findsTheLowestOfManyMinimaAndCountsAllTheWork() {
     Minimization local = problem(RASTRIGIN, "-3.3 <= x <= 3.3");
     Optimum one = local.from(3);
