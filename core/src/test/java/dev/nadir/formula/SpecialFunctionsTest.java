@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** erf and lgamma, against classical closed forms and tables made with mpmath 1.3 at 30 digits. */
 class SpecialFunctionsTest {
-  private static final double EULER = 0.57721566490153286;
+  private static final double EULER = 0.5772156649015329;
 
   /** Returns the value and the first and second derivatives. */
   private static double[] at(String name, double x) {

@@ -113,6 +113,7 @@ final class SparseProblems {
   }
 
   /** Returns the same residuals with their sparsity hidden. */
+  @SuppressWarnings("UnnecessaryMethodReference") // The reference hides the type.
   static VectorFunction dense(List<Smooth> residuals) {
     return VectorFunction.of(residuals.stream().<Smooth>map(r -> r::evaluate).toList());
   }

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /** Hock and Schittkowski's problems as Java functions with gradients, against SLSQP's counts. */
 class ConstrainedEvaluationsTest {
+  @SuppressWarnings("UnnecessaryMethodReference") // The reference hides the type.
   private static Constraint withoutHessian(Constraint given) {
     Smooth plain = given.function()::evaluate;
     return given.isBound()
