@@ -55,24 +55,16 @@ public final class Formula {
     return of(numbers(variables));
   }
 
-  private TwiceSmooth of(Map<String, Integer> numbers) {
-    int[] places = places(numbers), read = read();
-    return new PlacedFormula(local(), Indices.pick(places, read), numbers.size());
-  }
-
-  /** Returns the positions in {@link #names()} of those that the value depends on. */
-  int[] read() {
-    return program.variables().stream().toArray();
-  }
-
-  /** Returns the function of those alone. */
-  FormulaFunction local() {
-    int[] read = read(), places = new int[names.size()];
+  /** Compiles the formula over only the variables that its value depends on. */
+  PlacedFormula of(Map<String, Integer> numbers) {
+    int[] read = program.variables().stream().toArray(), own = Indices.pick(places(numbers), read);
+    int[] renumbered = new int[names.size()];
     for (int k = 0; k < read.length; k++) {
-      places[read[k]] = k;
+      renumbered[read[k]] = k;
     }
     Graph graph = new Graph();
-    return new FormulaFunction(new Program(graph, graph.include(program, places)), read.length);
+    Program value = new Program(graph, graph.include(program, renumbered));
+    return new PlacedFormula(new FormulaFunction(value, read.length), own, numbers.size());
   }
 
   /** Returns several formulas as one function, with its exact Jacobian. */
@@ -103,7 +95,7 @@ public final class Formula {
     return numbers;
   }
 
-  int[] places(Map<String, Integer> numbers) {
+  private int[] places(Map<String, Integer> numbers) {
     int[] places = new int[names.size()];
     for (int k = 0; k < places.length; k++) {
       Integer place = numbers.get(names.get(k));

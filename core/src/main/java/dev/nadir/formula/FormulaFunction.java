@@ -44,7 +44,8 @@ final class FormulaFunction implements TwiceSmooth, SparseHessian.Source {
   }
 
   boolean isAffine() {
-    return derived((graph, root) -> graph.isAffine(root, value.variables())).get();
+    Graph graph = new Graph();
+    return graph.isAffine(graph.include(value, Indices.upTo(dimension)), value.variables());
   }
 
   @Override

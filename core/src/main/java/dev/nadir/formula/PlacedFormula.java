@@ -1,16 +1,17 @@
 package dev.nadir.formula;
 
-import dev.nadir.function.Smooth;
 import dev.nadir.function.SparseSmooth;
 import dev.nadir.function.TwiceSmooth;
 import dev.nadir.internal.Require;
 
 /** A formula among a known number of variables, which refuses a point of any other size. */
 final class PlacedFormula implements TwiceSmooth, SparseSmooth {
+  private final FormulaFunction local;
   private final SparseSmooth placed;
   private final int dimension;
 
   PlacedFormula(FormulaFunction local, int[] variables, int dimension) {
+    this.local = local;
     placed = SparseSmooth.of(local, variables);
     this.dimension = dimension;
   }
@@ -26,8 +27,8 @@ final class PlacedFormula implements TwiceSmooth, SparseSmooth {
   }
 
   @Override
-  public Smooth local() {
-    return placed.local();
+  public FormulaFunction local() {
+    return local;
   }
 
   @Override

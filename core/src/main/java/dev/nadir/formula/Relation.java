@@ -4,7 +4,6 @@ import dev.nadir.formula.internal.Parser;
 import dev.nadir.formula.internal.Program;
 import dev.nadir.function.Constraint;
 import dev.nadir.function.Smooth;
-import dev.nadir.internal.Indices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -83,9 +82,10 @@ public final class Relation {
   }
 
   private Constraint on(Map<String, Integer> numbers) {
-    int[] own = Indices.pick(difference.places(numbers), difference.read());
-    FormulaFunction local = difference.local();
-    Smooth function = new PlacedFormula(local, own, numbers.size());
+    PlacedFormula placed = difference.of(numbers);
+    int[] own = placed.variables();
+    FormulaFunction local = placed.local();
+    Smooth function = placed;
     if (own.length == 1 && local.isAffine()) {
       double[] slope = new double[1];
       double offset = local.evaluate(new double[1], slope);

@@ -13,6 +13,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SparseHessianTest {
+  private static FormulaFunction local(String text) {
+    Formula formula = Formula.parse(text);
+    return formula.of(Formula.numbers(formula.names())).local();
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -22,7 +27,7 @@ class SparseHessianTest {
         "2*a - b + c"
       })
   void entriesMatchDifferencesOfTheGradient(String text) {
-    FormulaFunction function = Formula.parse(text).local();
+    FormulaFunction function = local(text);
     SparseHessian hessian = function.sparseHessian().orElseThrow();
     double[] x = new Random(2).doubles(3, 0.5, 2).toArray(), values = hessian.values().apply(x);
     double[][] dense = new double[3][3];
@@ -43,8 +48,7 @@ class SparseHessianTest {
   void aLongSumTimesOneVariableIsAnArrowAndItsSquareIsGivenUp() {
     String sum =
         IntStream.range(0, 5000).mapToObj(j -> "x" + j).collect(Collectors.joining("+", "(", ")"));
-    assertThat(Formula.parse("t*" + sum).local().sparseHessian().orElseThrow().rows())
-        .hasSize(5000);
-    assertThat(Formula.parse(sum + "^2").local().sparseHessian()).isEmpty();
+    assertThat(local("t*" + sum).sparseHessian().orElseThrow().rows()).hasSize(5000);
+    assertThat(local(sum + "^2").sparseHessian()).isEmpty();
   }
 }
