@@ -21,6 +21,7 @@
     <module>core</module>
     <module>simd</module>
     <module>opencl</module>
+    <module>io</module>
     <module>spark</module>
     <module>cli</module>
     <module>bench</module>
@@ -32,6 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <ejml.version>0.46.1</ejml.version>
     <lwjgl.version>3.4.3</lwjgl.version>
+    <fastcsv.version>4.1.0</fastcsv.version>
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
     <!-- Modules that are no libraries set this, and get no source and Javadoc jars. -->

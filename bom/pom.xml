@@ -28,6 +28,11 @@
       </dependency>
       <dependency>
         <groupId>dev.nadir</groupId>
+        <artifactId>nadir-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.nadir</groupId>
         <artifactId>nadir-spark</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -23,6 +23,11 @@
     </dependency>
     <dependency>
       <groupId>dev.nadir</groupId>
+      <artifactId>nadir-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nadir</groupId>
       <artifactId>nadir-simd</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -80,12 +85,7 @@
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>ch.randelshofer</groupId>
-      <artifactId>fastdoubleparser</artifactId>
-      <version>2.0.1</version>
+      <version>${fastcsv.version}</version>
     </dependency>
     <dependency>
       <groupId>org.knowm.xchart</groupId>

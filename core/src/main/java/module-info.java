@@ -26,12 +26,14 @@ module dev.nadir.core {
       dev.nadir.simd,
       dev.nadir.opencl;
   exports dev.nadir.internal to
+      dev.nadir.io,
       dev.nadir.simd,
       dev.nadir.opencl,
       dev.nadir.spark;
   exports dev.nadir.glm to
       dev.nadir.spark;
   exports dev.nadir.glm.family to
+      dev.nadir.io,
       dev.nadir.spark;
   exports dev.nadir.glm.penalty to
       dev.nadir.spark;

@@ -3,6 +3,7 @@ package dev.nadir.cli;
 import dev.nadir.cli.backends.BackendsCommand;
 import dev.nadir.cli.bench.BenchCommand;
 import dev.nadir.cli.curve.CurveCommand;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.denoise.DenoiseCommand;
 import dev.nadir.cli.fit.FitCommand;
 import dev.nadir.cli.generate.GenerateCommand;
@@ -16,6 +17,7 @@ import dev.nadir.cli.shell.Interrupt;
 import dev.nadir.cli.shell.OutputFile;
 import dev.nadir.cli.shell.Outputs;
 import dev.nadir.cli.shell.StandardOutput;
+import dev.nadir.io.DataException;
 import dev.nadir.kernel.BackendException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -112,10 +114,13 @@ public final class Main {
               + " --help");
       return BAD_INPUT;
     } catch (BadInput | ExecutionException | OutOfMemoryError e) {
+      Throwable failure =
+          e instanceof ExecutionException && e.getCause() != null ? e.getCause() : e;
       err.println(
           "nadir: "
-              + explain(
-                  e instanceof ExecutionException && e.getCause() != null ? e.getCause() : e));
+              + (failure instanceof DataException refusal
+                  ? FlagWording.explain(refusal, List.of(args))
+                  : explain(failure)));
       return BAD_INPUT;
     }
   }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.nadir.cli.data.ColumnFlags;
-import dev.nadir.cli.data.Dataset;
+import dev.nadir.io.Dataset;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,9 +84,8 @@ class ColumnsTest {
         "a;y/1.5;1/2,5;2 | `` | line 3, column 1 ('a'): '2,5' has another decimal mark",
         "c,y/red,1/blue,2/RED,3/red,4 | `` | line 4, column 1 ('c'): 'RED' looks like 'red'",
         "c,y/r\ufffdd,1/r\ufffdd,2 | `` | save the file as UTF-8",
-        "a,y,c/1,1,p/2,2,\"q/3,3,p | --ignore c | line 3, column 3 ('c'): a quote opens here and never",
+        "a,y,c/1,1,p/2,2,\"q/3,3,p | --ignore c | line 3, column 3 ('c'): a quote opens here",
         "a,y/1,1/\"2\"3,2 | `` | the row after line 2 is malformed",
-        "a y/1 1/2 2 | `` | must separate cells",
         "BZh91AY&SY | `` | bunzip2",
         "y/1,5/2,5/3,25 | `` | say --decimal comma or --decimal point"
       })
@@ -124,7 +123,7 @@ class ColumnsTest {
     new CommandLine(columns)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .parseArgs(words.toArray(String[]::new));
-    return columns.load(Set.of("t", "y", "absent")::contains);
+    return columns.file().numericFeatures(Set.of("t", "y", "absent")::contains).read();
   }
 
   @Test
@@ -133,7 +132,7 @@ class ColumnsTest {
     assertThat(data.names()).containsExactly("t");
     assertThat(data.features().get(1, 0)).isEqualTo(4);
     assertThat(data.target()).containsExactly(3, 5);
-    assertThat(data.describeColumns()).isEqualTo("'note', 't', 'note', 'y'");
+    assertThat(data.fileColumns()).containsExactly("note", "t", "note", "y");
   }
 
   @Test

@@ -227,7 +227,7 @@ class FitCommandTest {
     files.write("y.txt", "1//-1");
     String fit = "fit @x.npy --loss poisson ";
     files.assertRefused(fit + "--labels @y.txt", "y.txt, line 3, column 1: for --loss poisson");
-    files.assertRefused(fit + "--labels @y.npy", "y.npy: row 2: for --loss poisson");
+    files.assertRefused(fit + "--labels @y.npy", "y.npy, row 2, column 1: for --loss poisson");
     files.assertRefused(fit + "--target x2", "row 2, column 2: for --loss poisson");
   }
 

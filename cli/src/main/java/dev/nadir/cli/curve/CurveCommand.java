@@ -1,8 +1,7 @@
 package dev.nadir.cli.curve;
 
 import dev.nadir.cli.data.ColumnFlags;
-import dev.nadir.cli.data.Dataset;
-import dev.nadir.cli.data.Input;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.shell.Assignments;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Formulas;
@@ -14,6 +13,10 @@ import dev.nadir.formula.Relation;
 import dev.nadir.function.Bounds;
 import dev.nadir.function.Constraint;
 import dev.nadir.internal.Require;
+import dev.nadir.io.DataException;
+import dev.nadir.io.DataFile;
+import dev.nadir.io.Dataset;
+import dev.nadir.io.internal.Input;
 import dev.nadir.leastsquares.Estimate;
 import dev.nadir.model.Curve;
 import dev.nadir.model.SavedModel;
@@ -22,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -106,9 +110,7 @@ public final class CurveCommand implements Callable<Integer> {
     first.values().removeIf(value -> value.isNaN());
     List<String> inputs =
         formula.names().stream().filter(name -> !parameters.contains(name)).toList();
-    Dataset dataset =
-        solve.read(
-            () -> data.load(name -> inputs.stream().anyMatch(name::equalsIgnoreCase), sigma));
+    Dataset dataset = solve.read(() -> load(inputs));
     Map<String, double[]> columns = new LinkedHashMap<>();
     inputs.forEach(name -> columns.put(name, column(name, parameters, dataset)));
     if (parameters.isEmpty()) {
@@ -130,6 +132,16 @@ public final class CurveCommand implements Callable<Integer> {
     return solve.finish(fit, out -> printer.print(limits, fixed.keySet(), out));
   }
 
+  private Dataset load(List<String> inputs) {
+    DataFile file =
+        data.file().numericFeatures(name -> inputs.stream().anyMatch(name::equalsIgnoreCase));
+    try {
+      return ColumnFlags.readOneTarget(sigma == null ? file : file.features(sigma));
+    } catch (DataException refusal) {
+      throw FlagWording.renamed(refusal, dev.nadir.io.Option.FEATURES, "--sigma");
+    }
+  }
+
   private double @Nullable [] measurementErrors(Dataset dataset) {
     if (sigma == null) {
       return null;
@@ -137,11 +149,7 @@ public final class CurveCommand implements Callable<Integer> {
     if (dataset.weights() != null) {
       throw new BadInput("--sigma and --weights both weight the rows; give one of them");
     }
-    int place = dataset.place(sigma);
-    if (place < 0) {
-      throw new BadInput(
-          "--sigma must name a column other than the target, but is '" + sigma + "'");
-    }
+    int place = place(dataset, sigma);
     double[] errors = new double[dataset.target().length];
     dataset.features().copyColumn(place, errors);
     for (int i = 0; i < errors.length; i++) {
@@ -153,8 +161,16 @@ public final class CurveCommand implements Callable<Integer> {
     return errors;
   }
 
+  /** Returns the feature of this name, else the only one so named in another case, else −1. */
+  static int place(Dataset dataset, String name) {
+    List<String> names = dataset.names();
+    int[] alike =
+        IntStream.range(0, names.size()).filter(j -> names.get(j).equalsIgnoreCase(name)).toArray();
+    return alike.length == 1 ? alike[0] : names.indexOf(name);
+  }
+
   private static double[] column(String name, List<String> parameters, Dataset dataset) {
-    int place = dataset.place(name);
+    int place = place(dataset, name);
     if (place < 0 && name.equalsIgnoreCase(dataset.targetName())) {
       throw new BadInput(
           "the formula reads the target '" + name + "'; choose another with --target");
@@ -164,7 +180,7 @@ public final class CurveCommand implements Callable<Integer> {
           "the formula's '"
               + name
               + "' is neither a column ("
-              + dataset.describeColumns()
+              + Input.quote(dataset.fileColumns())
               + ") nor a parameter with a --start ("
               + (parameters.isEmpty() ? "none" : Input.quote(parameters))
               + ")");

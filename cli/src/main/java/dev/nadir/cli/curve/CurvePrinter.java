@@ -1,11 +1,12 @@
 package dev.nadir.cli.curve;
 
-import dev.nadir.cli.data.Dataset;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.report.Table;
 import dev.nadir.cli.shell.Assignments;
 import dev.nadir.function.Bounds;
+import dev.nadir.io.Dataset;
 import dev.nadir.leastsquares.Estimate;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Status;
@@ -90,7 +91,7 @@ final class CurvePrinter {
   }
 
   private void addNotes(Bounds bounds, Set<String> held, Printout out) {
-    data.notes().forEach(out::note);
+    FlagWording.notes(data).forEach(out::note);
     List<String> unidentified = named(fit.unidentified());
     List<String> fixed = named(fit.fixed());
     List<String> plateau = named(fit.plateau());
@@ -147,7 +148,7 @@ final class CurvePrinter {
 
   private String axisName() {
     return columns.size() == 1
-        ? data.names().get(data.place(columns.keySet().iterator().next()))
+        ? data.names().get(CurveCommand.place(data, columns.keySet().iterator().next()))
         : "fitted value";
   }
 

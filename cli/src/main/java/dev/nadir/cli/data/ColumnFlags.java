@@ -1,8 +1,15 @@
 package dev.nadir.cli.data;
 
+import static dev.nadir.cli.data.LayoutFlags.given;
+import static dev.nadir.io.Option.MISSING;
+import static dev.nadir.io.Option.TARGET;
+import static dev.nadir.io.Option.WEIGHTS;
+
+import dev.nadir.cli.shell.BadInput;
+import dev.nadir.io.DataFile;
+import dev.nadir.io.Dataset;
+import dev.nadir.io.Missing;
 import java.nio.file.Path;
-import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,50 +21,40 @@ public final class ColumnFlags {
       index = "0",
       paramLabel = "DATA",
       description = "The data file, perhaps gzipped; - is standard input.")
-  Path file;
+  private Path file;
 
   @Option(
       names = "--target",
       paramLabel = "COLUMN",
       description =
           "The column to fit (default: y or target, else the last). In fit, several between commas share their features.")
-  @Nullable String target;
+  private @Nullable String target;
 
   @Option(names = "--weights", paramLabel = "COLUMN", description = "The column of row weights.")
-  @Nullable String weights;
+  private @Nullable String weights;
 
   @Option(
       names = "--missing",
       paramLabel = "HOW",
       description = "drop rows with missing values, or use the mean (default: refuse them).")
-  @Nullable Missing missing;
+  private @Nullable Missing missing;
 
-  @Mixin final LayoutFlags layout = new LayoutFlags();
+  @Mixin private final LayoutFlags layout = new LayoutFlags();
 
-  /**
-   * Reads the target, the weights and, as features, the other columns whose names are wanted. These
-   * must hold numbers; the rest may hold anything.
-   */
-  public Dataset load(Predicate<String> wanted) {
-    return load(wanted, null);
+  public DataFile file() {
+    return DataFile.of(file)
+        .with(given(TARGET, target))
+        .with(given(WEIGHTS, weights))
+        .with(given(MISSING, missing))
+        .with(layout.settings());
   }
 
-  /**
-   * As {@link #load(Predicate)}, with the column that {@code --sigma} names as one more feature.
-   */
-  public Dataset load(Predicate<String> wanted, @Nullable String sigma) {
-    return Input.read(
-        file,
-        input -> {
-          if (LibsvmRows.recognises(input)) {
-            throw input.error("this command needs CSV, TSV or .npy, but the file is LIBSVM");
-          }
-          Rows rows = layout.rows(input);
-          ColumnRoles roles = new ColumnRoles(input, rows.names(), weights, null);
-          int errors = roles.find("--sigma", sigma);
-          roles.chooseTarget(target, Set.of(errors));
-          roles.chooseFeatures(c -> c == errors || wanted.test(rows.names().get(c)));
-          return new TableReader(input, rows, roles, missing, TargetReader.ofNumbers()).read();
-        });
+  /** Reads a file for a command that takes one target. */
+  public static Dataset readOneTarget(DataFile file) {
+    Dataset data = file.read();
+    if (data.targets().size() > 1) {
+      throw new BadInput("--target must name one column here; only fit takes several");
+    }
+    return data;
   }
 }

@@ -1,13 +1,14 @@
 package dev.nadir.cli.denoise;
 
 import dev.nadir.cli.data.ColumnFlags;
-import dev.nadir.cli.data.Dataset;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.report.Table;
 import dev.nadir.cli.shell.Destination;
 import dev.nadir.cli.shell.SolveFlags;
 import dev.nadir.internal.Require;
+import dev.nadir.io.Dataset;
 import dev.nadir.solve.Result;
 import dev.nadir.sparse.Denoising;
 import java.util.List;
@@ -67,7 +68,8 @@ public final class DenoiseCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Denoising denoising = solve.configure(choose());
-    Dataset dataset = solve.read(() -> data.load(name -> false));
+    Dataset dataset =
+        solve.read(() -> ColumnFlags.readOneTarget(data.file().numericFeatures(name -> false)));
     Require.that(dataset.weights() == null, "denoise takes no --weights");
     double[] signal = dataset.target();
     Result result = solve.solve(() -> denoising.denoise(signal));
@@ -107,7 +109,7 @@ public final class DenoiseCommand implements Callable<Integer> {
   private void print(Dataset dataset, double[] smooth, boolean written, Printout out) {
     double[] signal = dataset.target();
     out.fact("lambda", lambda).json("values", smooth);
-    dataset.notes().forEach(out::note);
+    FlagWording.notes(dataset).forEach(out::note);
     if (output.file() == null && signal.length > MAX_PRINTED) {
       out.text("values", signal.length + "; get them with --output or --json");
     } else if (!written) {

@@ -1,11 +1,11 @@
 package dev.nadir.cli.fit;
 
-import dev.nadir.cli.data.Input;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Formulas;
 import dev.nadir.formula.Relation;
 import dev.nadir.function.Bounds;
 import dev.nadir.function.Constraint;
+import dev.nadir.io.internal.Input;
 import dev.nadir.model.LinearModel;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.nadir.cli.fit;
 
-import dev.nadir.cli.data.Input;
 import dev.nadir.cli.shell.BadInput;
+import dev.nadir.io.internal.Input;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.nadir.cli.fit;
 
 import dev.nadir.cli.data.DataFlags;
-import dev.nadir.cli.data.Dataset;
 import dev.nadir.cli.shell.Assignments;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.SaveFlag;
 import dev.nadir.cli.shell.SolveFlags;
 import dev.nadir.internal.Require;
+import dev.nadir.io.Dataset;
 import dev.nadir.model.CrossValidation;
 import dev.nadir.model.Fit;
 import dev.nadir.model.FitPath;
@@ -101,7 +101,7 @@ public final class FitCommand implements Callable<Integer> {
     Dataset dataset = solve.read(() -> data.load(loss.id()));
     if (dataset.names().isEmpty()) {
       throw new BadInput(
-          "the data has no feature columns; cells must be separated by commas, semicolons or tabs");
+          "the data has no feature columns; if its cells were not told apart, see --separator");
     }
     LinearModel<?> model = configure(loss.model(dataset), dataset);
     FitPrinter printer = new FitPrinter(dataset, model, loss.quantile());

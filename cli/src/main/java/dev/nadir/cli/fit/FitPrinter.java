@@ -1,10 +1,11 @@
 package dev.nadir.cli.fit;
 
-import dev.nadir.cli.data.Dataset;
-import dev.nadir.cli.data.TargetReader;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.report.Table;
+import dev.nadir.io.Dataset;
+import dev.nadir.io.internal.TargetReader;
 import dev.nadir.metrics.Metric;
 import dev.nadir.metrics.Quality;
 import dev.nadir.model.CrossValidation;
@@ -70,7 +71,14 @@ final class FitPrinter {
     out.text("non-zeros", fit.support().length + " of " + data.names().size());
     out.table(() -> names.table(fit));
     fit.standardErrors().ifPresent(errors -> addErrors(fit, errors, out));
-    data.notes().forEach(out::note);
+    FlagWording.notes(data).forEach(out::note);
+    double[] y = data.target();
+    if (fit.loss().equals("squared")
+        && fit.outputNames().isEmpty()
+        && y.length > 2
+        && Arrays.stream(y).distinct().limit(3).count() == 2) {
+      out.note("the target takes only two values; if they are classes, say --loss logistic");
+    }
     if (fit.status() == Status.INFEASIBLE) {
       out.note("no coefficients fit every row exactly; use --lambda instead of --basis-pursuit");
     }

@@ -1,12 +1,12 @@
 package dev.nadir.cli.fit;
 
-import static dev.nadir.cli.data.TargetReader.COX;
-import static dev.nadir.cli.data.TargetReader.MULTINOMIAL;
+import static dev.nadir.io.internal.TargetReader.COX;
+import static dev.nadir.io.internal.TargetReader.MULTINOMIAL;
 
-import dev.nadir.cli.data.Dataset;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.HuberFlag;
 import dev.nadir.internal.Require;
+import dev.nadir.io.Dataset;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.model.Glm;
 import dev.nadir.model.Lasso;
@@ -106,10 +106,6 @@ final class LossFlags {
       return outputs == null ? model : model.groupedOutputs(outputs == Outputs.GROUPED);
     }
     Require.that(outputs == null, "--outputs needs --loss multinomial, or several targets");
-    if (id.equals(SQUARED) && y.length > 2 && Arrays.stream(y).distinct().limit(3).count() == 2) {
-      data.notes()
-          .add("the target takes only two values; if they are classes, say --loss logistic");
-    }
     return switch (id) {
       case SQUARED -> Lasso.of(x, y);
       case HUBER -> huber.isAuto() ? Robust.huber(x, y) : Robust.huber(x, y, huber.width());

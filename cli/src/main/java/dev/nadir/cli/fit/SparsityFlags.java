@@ -1,9 +1,9 @@
 package dev.nadir.cli.fit;
 
-import dev.nadir.cli.data.Dataset;
-import dev.nadir.cli.data.MatrixFile;
 import dev.nadir.internal.Indices;
 import dev.nadir.internal.Require;
+import dev.nadir.io.Dataset;
+import dev.nadir.io.internal.MatrixFile;
 import dev.nadir.kernel.DataMatrix;
 import dev.nadir.model.Fit;
 import dev.nadir.model.Lasso;

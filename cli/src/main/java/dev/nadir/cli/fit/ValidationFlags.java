@@ -1,8 +1,8 @@
 package dev.nadir.cli.fit;
 
-import dev.nadir.cli.data.Dataset;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.internal.Require;
+import dev.nadir.io.Dataset;
 import dev.nadir.metrics.Metric;
 import dev.nadir.model.LinearModel;
 import dev.nadir.model.Selection;

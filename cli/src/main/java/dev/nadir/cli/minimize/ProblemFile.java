@@ -1,11 +1,12 @@
 package dev.nadir.cli.minimize;
 
-import dev.nadir.cli.data.Input;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.shell.Assignments;
-import dev.nadir.cli.shell.BadInput;
 import dev.nadir.formula.Formula;
 import dev.nadir.formula.FormulaException;
 import dev.nadir.formula.Relation;
+import dev.nadir.io.DataException;
+import dev.nadir.io.internal.Input;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
@@ -70,7 +71,7 @@ final class ProblemFile {
       throw input.error(
           "there is no objective; add a line 'minimize FORMULA' or 'maximize FORMULA'");
     }
-    return new Statement(objective, maximize, relations, start, input.notes);
+    return new Statement(objective, maximize, relations, start, FlagWording.notes(input));
   }
 
   /** Reads by blocks, so that the limit also holds for a file with no line ends. */
@@ -186,7 +187,7 @@ final class ProblemFile {
     }
   }
 
-  private BadInput error(Span place, String message) {
-    return input.error(place.line(), Integer.toString(place.column()), message);
+  private DataException error(Span place, String message) {
+    return input.error(place.line(), place.column(), message);
   }
 }

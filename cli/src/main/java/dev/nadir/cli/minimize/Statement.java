@@ -1,11 +1,11 @@
 package dev.nadir.cli.minimize;
 
-import dev.nadir.cli.data.Input;
 import dev.nadir.cli.shell.Assignments;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Formulas;
 import dev.nadir.formula.Formula;
 import dev.nadir.formula.Relation;
+import dev.nadir.io.internal.Input;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -1,12 +1,16 @@
 package dev.nadir.cli.predict;
 
-import dev.nadir.cli.data.Input;
 import dev.nadir.cli.data.LayoutFlags;
-import dev.nadir.cli.data.Missing;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.internal.Require;
+import dev.nadir.io.Missing;
+import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.Rows;
+import dev.nadir.io.internal.Settings;
+import dev.nadir.io.internal.Totals;
 import dev.nadir.model.SavedModel;
 import dev.nadir.solve.Status;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +28,7 @@ final class ModelFlags {
   @Parameters(
       index = "1",
       paramLabel = "DATA",
-      description = "CSV, TSV, LIBSVM or .npy, perhaps gzipped; - is standard input.")
+      description = "The data file, perhaps gzipped; - is standard input.")
   Path dataFile;
 
   @Option(
@@ -47,7 +51,23 @@ final class ModelFlags {
       description = "The LIBSVM index of the first feature (default: as in training).")
   private @Nullable Integer firstIndex;
 
-  @Mixin final LayoutFlags layout = new LayoutFlags();
+  @Mixin private final LayoutFlags layout = new LayoutFlags();
+
+  /** Opens a table. A model that was fitted to a row of totals has its label as a level. */
+  Rows rows(Input input, SavedModel model) throws IOException {
+    Settings settings = Settings.NONE.plus(layout.settings());
+    boolean knowsTotals =
+        model.columns().stream()
+            .flatMap(column -> column.levels().stream())
+            .anyMatch(Totals::isLabel);
+    return input
+        .format()
+        .rows(
+            input,
+            knowsTotals
+                ? settings.plus(List.of(Settings.of(dev.nadir.io.Option.KEEP_TOTALS, true)))
+                : settings);
+  }
 
   SavedModel load(Consumer<String> notes) {
     SavedModel model = Input.read(modelFile, input -> SavedModel.load(input.bytes));

@@ -1,14 +1,15 @@
 package dev.nadir.cli.predict;
 
-import dev.nadir.cli.data.Events;
-import dev.nadir.cli.data.Input;
-import dev.nadir.cli.data.Labels;
-import dev.nadir.cli.data.TargetReader;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.glm.family.Families;
 import dev.nadir.glm.family.Family;
 import dev.nadir.glm.family.Measures;
 import dev.nadir.glm.family.Response;
+import dev.nadir.io.DataException;
+import dev.nadir.io.internal.Events;
+import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.Labels;
+import dev.nadir.io.internal.TargetReader;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Backends;
 import dev.nadir.metrics.Quality;
@@ -23,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What happened in each row, beside a model's linear predictors for it. */
 final class Outcomes {
-  /** A cell, its number or NaN, and how to refuse it. */
-  record Cell(String text, double number, Function<String, BadInput> error) {}
+  /** A cell, its number or NaN, whether it is missing, and how to refuse it. */
+  record Cell(String text, double number, boolean missing, Function<String, DataException> error) {}
 
   private final SavedModel model;
   private final TargetReader rule;

@@ -1,9 +1,9 @@
 package dev.nadir.cli.predict;
 
-import dev.nadir.cli.data.Input;
-import dev.nadir.cli.data.LibsvmRows;
-import dev.nadir.cli.data.Missing;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.shell.Destination;
+import dev.nadir.io.Missing;
+import dev.nadir.io.internal.Input;
 import dev.nadir.model.SavedModel;
 import java.io.IOException;
 import java.io.Writer;
@@ -48,7 +48,7 @@ public final class PredictCommand implements Callable<Integer> {
         files.dataFile,
         input -> {
           destination.writeText(out -> predict(model, input, out));
-          input.notes.forEach(this::note);
+          FlagWording.notes(input).forEach(this::note);
           return notFinite == 0 ? 0 : 1;
         });
   }
@@ -59,16 +59,16 @@ public final class PredictCommand implements Callable<Integer> {
 
   private void predict(SavedModel model, Input input, Writer out) throws IOException {
     Predictions predictions;
-    if (LibsvmRows.recognises(input)) {
+    if (input.format().isSparse()) {
       if (!kept.isEmpty() || !files.ignored.isEmpty()) {
         throw input.error("a LIBSVM file has no columns to name; drop --keep and --ignore");
       }
       SparsePredictor predictor = new SparsePredictor(model, input);
       predictions = new Predictions(out, List.of(), model);
-      predictor.predict(new LibsvmRows(input), predictions);
+      predictor.predict(input.format().sparseRows(input), predictions);
     } else {
       TablePredictor predictor =
-          new TablePredictor(model, input, files.layout.rows(input), kept, files.ignored);
+          new TablePredictor(model, input, files.rows(input, model), kept, files.ignored);
       predictions = new Predictions(out, kept, model);
       predictor.predict(predictions, files.missing == Missing.DROP);
     }

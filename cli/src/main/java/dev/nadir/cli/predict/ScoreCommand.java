@@ -1,17 +1,20 @@
 package dev.nadir.cli.predict;
 
-import dev.nadir.cli.data.ColumnLookup;
-import dev.nadir.cli.data.Input;
-import dev.nadir.cli.data.LabelsFile;
-import dev.nadir.cli.data.LibsvmRows;
-import dev.nadir.cli.data.Missing;
-import dev.nadir.cli.data.Rows;
-import dev.nadir.cli.data.TargetReader;
+import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.predict.Outcomes.Cell;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.OutputFlags;
 import dev.nadir.internal.Require;
+import dev.nadir.io.Missing;
+import dev.nadir.io.internal.ColumnLookup;
+import dev.nadir.io.internal.Fault;
+import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.LabelsFile;
+import dev.nadir.io.internal.MissingMarks;
+import dev.nadir.io.internal.Rows;
+import dev.nadir.io.internal.SparseRows;
+import dev.nadir.io.internal.TargetReader;
 import dev.nadir.metrics.Metric;
 import dev.nadir.model.Column;
 import dev.nadir.model.SavedModel;
@@ -82,7 +85,7 @@ public final class ScoreCommand implements Callable<Integer> {
     Input.read(
         files.dataFile,
         input -> {
-          if (LibsvmRows.recognises(input)) {
+          if (input.format().isSparse()) {
             readSparse(model, input, outcomes);
           } else {
             readTable(model, input, outcomes);
@@ -90,7 +93,7 @@ public final class ScoreCommand implements Callable<Integer> {
           if (outcomes.rows() == 0) {
             throw input.error("it holds no rows to score");
           }
-          return notes.addAll(input.notes);
+          return notes.addAll(FlagWording.notes(input));
         });
     Printout printout =
         new Printout()
@@ -116,7 +119,7 @@ public final class ScoreCommand implements Callable<Integer> {
       throw input.error(
           "a LIBSVM file has its own labels, and no column to name but an --event; drop --target, --labels, --weights and --ignore");
     }
-    LibsvmRows row = new LibsvmRows(input);
+    SparseRows row = input.format().sparseRows(input);
     List<String> names = model.columns().stream().map(Column::name).toList();
     List<String> more =
         model.outputNames().stream().limit(Outcomes.targetCount(model)).skip(1).toList();
@@ -130,7 +133,10 @@ public final class ScoreCommand implements Callable<Integer> {
             sink(
                 z -> {
                   List<Cell> own =
-                      new ArrayList<>(List.of(new Cell(row.label(), row.labelValue(), row::error)));
+                      new ArrayList<>(
+                          List.of(
+                              new Cell(
+                                  row.label(), LabelsFile.number(row.label()), false, row::error)));
                   Arrays.stream(others).forEach(c -> own.add(cell(row, c + model.firstIndex())));
                   outcomes.add(
                       z,
@@ -151,16 +157,16 @@ public final class ScoreCommand implements Callable<Integer> {
         .toList();
   }
 
-  private static Cell cell(LibsvmRows row, int index) {
+  private static Cell cell(SparseRows row, int index) {
     double value = 0;
     for (int pair = 0; pair < row.size(); pair++) {
       value = row.index(pair) == index ? row.value(pair) : value;
     }
-    return new Cell(Double.toString(value), value, row::error);
+    return new Cell(Double.toString(value), value, false, row::error);
   }
 
   private void readTable(SavedModel model, Input input, Outcomes outcomes) throws IOException {
-    Rows rows = files.layout.rows(input);
+    Rows rows = files.rows(input, model);
     ColumnLookup lookup = new ColumnLookup(input, rows.names());
     int[] weight = lookup.findAll("--weights", Stream.ofNullable(weights).toList());
     int[] happened = lookup.findAll("--event", Stream.ofNullable(event).toList());
@@ -186,10 +192,10 @@ public final class ScoreCommand implements Callable<Integer> {
         z -> {
           List<Cell> cells =
               labels == null
-                  ? Arrays.stream(own).mapToObj(c -> cell(rows, c)).toList()
+                  ? Arrays.stream(own).mapToObj(c -> cell(rows, c, model.classes())).toList()
                   : List.of(label(given, index[0]++));
-          Cell w = weight.length == 0 ? null : cell(rows, weight[0]),
-              e = happened.length == 0 ? null : cell(rows, happened[0]);
+          Cell w = weight.length == 0 ? null : cell(rows, weight[0], List.of()),
+              e = happened.length == 0 ? null : cell(rows, happened[0], List.of());
           if (Stream.of(cells.stream(), Stream.ofNullable(w), Stream.ofNullable(e))
               .flatMap(all -> all)
               .noneMatch(this::isDropped)) {
@@ -213,16 +219,22 @@ public final class ScoreCommand implements Callable<Integer> {
   }
 
   private boolean isDropped(Cell cell) {
-    boolean missing = Double.isNaN(cell.number()) && Missing.marks(cell.text());
-    if (missing && files.missing == null) {
+    if (cell.missing() && files.missing == null) {
       throw cell.error()
-          .apply(Missing.describe(cell.text()) + "; fill it in, or say --missing drop");
+          .apply(MissingMarks.describe(cell.text()) + "; fill it in, or say --missing drop");
     }
-    return missing;
+    return cell.missing();
   }
 
-  private static Cell cell(Rows rows, int column) {
-    return new Cell(rows.text(column), rows.number(column), message -> rows.error(column, message));
+  /** Takes the labels that the column may hold, which are never missing values. */
+  private static Cell cell(Rows rows, int column, List<String> labels) {
+    String text = rows.text(column);
+    double number = labels.contains(text) ? rows.peek(column) : rows.number(column);
+    boolean missing =
+        Double.isNaN(number)
+            && !labels.contains(text)
+            && rows.isMissing(column, MissingMarks.Kind.NUMBERS);
+    return new Cell(text, number, missing, message -> rows.error(column, message));
   }
 
   private Cell label(List<String> given, int index) {
@@ -234,12 +246,15 @@ public final class ScoreCommand implements Callable<Integer> {
     return new Cell(
         text,
         LabelsFile.number(text),
-        message -> new BadInput("--labels, value " + (index + 1) + ": " + message));
+        MissingMarks.isStandard(text),
+        message ->
+            new Fault(index + 1L, 1, "{labels}, value " + (index + 1) + ": " + message, List.of())
+                .refusal());
   }
 
   private List<String> targetNames(SavedModel model, Input input, Rows rows, ColumnLookup lookup) {
     if (target != null) {
-      List<String> given = lookup.split(target), known = model.outputNames();
+      List<String> given = lookup.split(List.of(target)), known = model.outputNames();
       // Other names go by position.
       return given.size() == known.size() && given.containsAll(known) ? known : given;
     } else if (Outcomes.targetCount(model) > 1) {
@@ -255,7 +270,10 @@ public final class ScoreCommand implements Callable<Integer> {
             .toList();
     List<String> spare =
         rows.names().stream()
-            .filter(name -> !name.isEmpty() && taken.stream().noneMatch(name::equalsIgnoreCase))
+            .filter(
+                name ->
+                    !ColumnLookup.isUnnamed(name)
+                        && taken.stream().noneMatch(name::equalsIgnoreCase))
             .toList();
     List<String> usual =
         spare.stream()

@@ -1,7 +1,7 @@
 package dev.nadir.cli.predict;
 
-import dev.nadir.cli.data.Input;
-import dev.nadir.cli.data.LibsvmRows;
+import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.SparseRows;
 import dev.nadir.model.Column;
 import dev.nadir.model.SavedModel;
 import java.io.IOException;
@@ -27,7 +27,7 @@ final class SparsePredictor {
     }
   }
 
-  void predict(LibsvmRows row, PredictionSink predictions) throws IOException {
+  void predict(SparseRows row, PredictionSink predictions) throws IOException {
     int width = model.columns().size();
     long beyond = 0;
     BitSet seen = new BitSet(width);

@@ -1,28 +1,44 @@
 package dev.nadir.cli.predict;
 
-import dev.nadir.cli.data.ColumnLookup;
-import dev.nadir.cli.data.Input;
-import dev.nadir.cli.data.Missing;
-import dev.nadir.cli.data.Rows;
+import dev.nadir.io.Missing;
+import dev.nadir.io.Option;
+import dev.nadir.io.Setting;
+import dev.nadir.io.internal.ColumnLookup;
+import dev.nadir.io.internal.Gaps;
+import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.MissingMarks;
+import dev.nadir.io.internal.Rows;
+import dev.nadir.io.internal.Settings;
+import dev.nadir.io.internal.StrayWords;
 import dev.nadir.model.Column;
 import dev.nadir.model.SavedModel;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Predicts the rows of a table, whose columns are matched to the model's by name. */
 final class TablePredictor {
+  private static final List<Setting> DROP = List.of(Settings.of(Option.MISSING, Missing.DROP));
+
   private final SavedModel model;
   private final Input input;
   private final Rows rows;
   private final int[] inputs;
   private final int[] kept;
+  private final Gaps gaps;
+  private final Map<Integer, StrayWords> words = new TreeMap<>();
 
-  TablePredictor(SavedModel model, Input input, Rows rows, List<String> keep, List<String> ignore) {
+  TablePredictor(SavedModel model, Input input, Rows rows, List<String> keep, List<String> ignore)
+      throws IOException {
     this.model = model;
     this.input = input;
     this.rows = rows;
+    gaps = new Gaps(rows);
     ColumnLookup names = new ColumnLookup(input, rows.names());
     inputs =
         names.findAll("the model's column", model.columns().stream().map(Column::name).toList());
@@ -43,14 +59,14 @@ final class TablePredictor {
   /**
    * Without names, an unused column may have shifted the others. A text file may hold its target.
    */
-  private void checkUnusedColumns(BitSet accounted) {
+  private void checkUnusedColumns(BitSet accounted) throws IOException {
     List<String> unused = new ArrayList<>();
     for (int c = accounted.nextClearBit(0);
         c < rows.names().size();
         c = accounted.nextClearBit(c + 1)) {
       unused.add(rows.names().get(c));
     }
-    if (unused.size() > (input.isArray() ? 0 : 1)) {
+    if (unused.size() > (input.format().isMatrix() ? 0 : 1)) {
       throw input.error(
           "it has "
               + rows.names().size()
@@ -63,10 +79,10 @@ final class TablePredictor {
     }
   }
 
-  void predict(PredictionSink predictions, boolean drop) {
+  void predict(PredictionSink predictions, boolean drop) throws IOException {
     double[] values = new double[inputs.length];
     RowCount emptied = new RowCount(), filled = new RowCount();
-    while (rows.next()) {
+    while (nextRow(drop || model.fillsMissing())) {
       boolean complete = true, fillable = !drop;
       for (int c = 0; c < values.length; c++) {
         values[c] = value(c, drop || model.fillsMissing());
@@ -75,7 +91,10 @@ final class TablePredictor {
           fillable &= !model.isOffset(c);
         }
       }
-      if (!complete) {
+      if (input.problems.exist()) {
+        // The rest is only searched for more problems.
+        continue;
+      } else if (!complete) {
         (fillable ? filled : emptied).add(rows.line());
       }
       List<String> cells = Arrays.stream(kept).mapToObj(rows::text).toList();
@@ -85,6 +104,8 @@ final class TablePredictor {
         predictions.addEmpty(cells);
       }
     }
+    input.problems.check();
+
     String gap = "a missing value or an unknown level";
     note(filled, gap, "the training means stand in");
     note(emptied, drop ? gap : "a missing offset", "their predictions are empty");
@@ -96,8 +117,8 @@ final class TablePredictor {
           found.count
               + " row(s) have "
               + fault
-              + ", the first on line "
-              + found.firstLine
+              + ", the first on "
+              + rows.place(found.firstLine)
               + "; "
               + outcome);
     }
@@ -125,21 +146,52 @@ final class TablePredictor {
     String cell = rows.text(position);
     if (column.code(cell) >= 0) {
       return column.code(cell);
-    } else if (!isText && !Missing.marks(cell)) {
-      throw rows.error(position, Input.quote(cell) + " is not a finite number; correct it");
-    } else if (mayBeMissing) {
-      return Double.NaN;
     }
-    String cause =
-        Missing.marks(cell)
-            ? Missing.describe(cell)
-            : Input.quote(cell)
-                + " is not among the levels in training, "
-                + Input.quote(column.levels());
-    throw rows.error(
-        position,
-        cause
-            + "; correct it, or say --missing drop"
-            + (model.isOffset(c) ? "" : " or --missing mean"));
+    boolean missing =
+        rows.isMissing(position, isText ? MissingMarks.Kind.EITHER : MissingMarks.Kind.NUMBERS);
+    if (!isText && !missing) {
+      words.computeIfAbsent(position, any -> new StrayWords(rows, position)).add(rows.line(), cell);
+      input.problems.foresee();
+    } else if (missing && !mayBeMissing) {
+      gaps.add(position);
+      input.problems.foresee();
+    } else if (!mayBeMissing) {
+      String cause =
+          Input.quote(cell)
+              + " is not among the levels in training, "
+              + Input.quote(column.levels());
+      input.problems.add(
+          column, rows.fault(rows.line(), position, cause + advice(true)).settledBy(DROP));
+    }
+    return Double.NaN;
+  }
+
+  /** However the rows end, the problems that have been tallied are reported. */
+  private boolean nextRow(boolean mayBeMissing) throws IOException {
+    boolean more = false;
+    try {
+      more = rows.next();
+      return more;
+    } finally {
+      if (!more) {
+        reportProblems(mayBeMissing);
+      }
+    }
+  }
+
+  private void reportProblems(boolean mayBeMissing) {
+    words
+        .values()
+        .forEach(found -> input.problems.add(found.fault(mayBeMissing ? List.of() : DROP)));
+    if (gaps.count() > 0) {
+      boolean fillable =
+          IntStream.range(0, inputs.length)
+              .anyMatch(c -> !model.isOffset(c) && gaps.columns().contains(inputs[c]));
+      input.problems.add(gaps.fault(advice(fillable)).settledBy(DROP));
+    }
+  }
+
+  private static String advice(boolean fillable) {
+    return "; correct it, or say {missing drop}" + (fillable ? " or {missing mean}" : "");
   }
 }

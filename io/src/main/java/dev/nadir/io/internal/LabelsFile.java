@@ -1,0 +1,74 @@
+package dev.nadir.io.internal;
+
+import dev.nadir.io.DataException;
+import dev.nadir.io.internal.binary.NpyFile;
+import dev.nadir.kernel.DenseMatrix;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/** Reads a target that has a file of its own: an array, or text with one value per line. */
+public final class LabelsFile {
+  private LabelsFile() {}
+
+  /** Takes a label, and how to refuse it. */
+  private interface Use {
+    void accept(String label, Function<String, DataException> error);
+  }
+
+  public static double[] read(Input input, TargetReader targets) throws IOException {
+    DoubleList values = new DoubleList();
+    if (input.format() == Format.NPY) {
+      for (double value : array(input)) {
+        int row = values.size + 1;
+        values.add(
+            targets.value(
+                () -> Double.toString(value),
+                value,
+                message -> input.fault("row", row, 1, "", message).refusal()));
+      }
+    } else {
+      lines(input, (label, error) -> values.add(targets.value(label, error)));
+    }
+    return values.toArray();
+  }
+
+  /** Returns the labels as they are written. */
+  public static List<String> texts(Input input) throws IOException {
+    if (input.format() == Format.NPY) {
+      return Arrays.stream(array(input)).mapToObj(Double::toString).toList();
+    }
+    List<String> texts = new ArrayList<>();
+    lines(input, (label, error) -> texts.add(label));
+    return texts;
+  }
+
+  /** Returns a label's number, or NaN if it is a word. */
+  public static double number(String label) {
+    return NumberStyle.plain(label);
+  }
+
+  private static double[] array(Input input) {
+    DenseMatrix array = new NpyFile(input).read(false);
+    if (array.columns() != 1) {
+      throw input.error("{labels} must have one column, but has " + array.columns());
+    }
+    double[] values = new double[array.rows()];
+    array.copyColumn(0, values);
+    return values;
+  }
+
+  private static void lines(Input input, Use use) throws IOException {
+    BufferedReader reader = input.text();
+    long count = 0;
+    for (String text = reader.readLine(); text != null; text = reader.readLine()) {
+      long line = ++count;
+      if (!text.isBlank() && !text.startsWith("# ")) {
+        use.accept(text.strip(), message -> input.error(line, 1, message));
+      }
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The formats that are binary. */
+package dev.nadir.io.internal.binary;

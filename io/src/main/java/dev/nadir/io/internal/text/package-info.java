@@ -1,0 +1,2 @@
+/** The formats that are text. */
+package dev.nadir.io.internal.text;

@@ -1,0 +1,2 @@
+/** Reads data files: start at {@link dev.nadir.io.DataFile}. */
+package dev.nadir.io;

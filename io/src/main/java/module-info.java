@@ -1,0 +1,9 @@
+/** Reads data files into features, names and a target. */
+@org.jspecify.annotations.NullMarked
+module dev.nadir.io {
+  requires transitive dev.nadir.core;
+  requires ch.randelshofer.fastdoubleparser;
+  requires de.siegmar.fastcsv;
+
+  exports dev.nadir.io;
+}
