@@ -72,8 +72,7 @@ final class Multistart {
         }
       }
       Status status = status(best, run);
-      List<String> notes = new ArrayList<>(run.notes());
-      notes.addAll(best.notes());
+      List<String> notes = new ArrayList<>(best.notes());
       notes.add(describe(best, winner, status));
       if (best.converged() && lowestUnconverged < best.objective()) {
         notes.add("a start that did not converge reached a feasible point with a better objective");
@@ -85,16 +84,13 @@ final class Multistart {
   }
 
   private Optimum solve(Minimization local, Run run, double[] start) {
-    Minimization timed = run.timeLeft().map(local::timeLimit).orElse(local).on(run.backend());
-    Optimum result;
-    try (Run inner = Run.start(timed, objective.work(start.length))) {
-      result = timed.solve(inner, start);
-      // The listener may say stop at the very iteration that ends the solve in another way.
-      cancelled |= inner.interruption().orElse(null) == Status.CANCELLED;
-    }
+    Optimum result = local.solve(run, start);
+    run.workspace().close(); // Otherwise memory would grow with the number of starts.
+    // The listener may say stop at the very iteration that ends the solve in another way.
+    cancelled |= run.interruption().orElse(null) == Status.CANCELLED;
     tried++;
     iterations += result.iterations();
-    evaluations += result.summary().evaluations();
+    evaluations = result.summary().evaluations(); // The run counts over all starts.
     endings.merge(result.status(), 1, Integer::sum);
     if (!result.converged() && result.violation() == 0 && result.objective() < lowestUnconverged) {
       lowestUnconverged = result.objective();

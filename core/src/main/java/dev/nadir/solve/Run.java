@@ -118,18 +118,6 @@ public final class Run implements AutoCloseable {
     return options.maxIterations;
   }
 
-  /** Returns what remains of the time limit, if there is one; never less than zero. */
-  public Optional<Duration> timeLeft() {
-    return Optional.ofNullable(options.timeLimit)
-        .map(limit -> limit.minus(elapsed()))
-        .map(left -> left.isNegative() ? Duration.ZERO : left);
-  }
-
-  /** Returns what the user should know about the choice of backend. */
-  public List<String> notes() {
-    return notes;
-  }
-
   /** Counts one call of the objective, or one pass over the data. */
   public void countEvaluation() {
     evaluations.incrementAndGet();
