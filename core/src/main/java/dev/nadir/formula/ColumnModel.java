@@ -11,8 +11,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -73,14 +71,8 @@ public final class ColumnModel {
         this, backend, arrays(data, target), Require.finite("target", target), weights);
   }
 
-  /**
-   * Returns a source of starts for this data: it copies a point, and replaces each NaN by a random
-   * value whose size suits the parameter's place in the formula and the ranges of the columns.
-   */
-  public BiFunction<double[], Random, double[]> guesses(
-      Map<String, double[]> data, double[] target) {
-    Require.atLeast("the number of rows", target.length, 1);
-    return new Guesses(graph, root, parameters.size(), arrays(data, target), target)::complete;
+  Guesses guesses(double[][] data, double[] target) {
+    return new Guesses(graph, root, parameters.size(), data, target);
   }
 
   private double[][] arrays(Map<String, double[]> data, double[] target) {

@@ -2,7 +2,7 @@ package dev.nadir.formula;
 
 import dev.nadir.formula.internal.ColumnRun;
 import dev.nadir.formula.internal.Program;
-import dev.nadir.function.internal.StreamedResiduals;
+import dev.nadir.function.internal.GuessingResiduals;
 import dev.nadir.internal.Require;
 import dev.nadir.kernel.Backend;
 import dev.nadir.kernel.Term;
@@ -11,10 +11,12 @@ import dev.nadir.kernel.internal.Parallel;
 import dev.nadir.linalg.Dense;
 import dev.nadir.linalg.IncrementalQr;
 import java.util.Arrays;
+import java.util.Random;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A model's residuals over data. Chunks are fixed by the number of rows, not by the threads. */
-final class ColumnResiduals implements StreamedResiduals {
+final class ColumnResiduals implements GuessingResiduals {
   private static final int CHUNK = 128 * IncrementalQr.BLOCK;
 
   private final ColumnModel model;
@@ -58,6 +60,11 @@ final class ColumnResiduals implements StreamedResiduals {
   @Override
   public double dataNorm() {
     return dataNorm;
+  }
+
+  @Override
+  public BiFunction<double[], Random, double[]> guesses() {
+    return model.guesses(columns, target)::complete;
   }
 
   /** Returns the columns' values in the middle row and where the target is highest and lowest. */

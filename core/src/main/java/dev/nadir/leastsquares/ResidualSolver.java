@@ -3,6 +3,7 @@ package dev.nadir.leastsquares;
 import dev.nadir.function.Bounds;
 import dev.nadir.function.SparseVectorFunction;
 import dev.nadir.function.VectorFunction;
+import dev.nadir.function.internal.CurveRequest;
 import dev.nadir.internal.Require;
 import dev.nadir.solve.Run;
 import dev.nadir.solve.Solver;
@@ -110,6 +111,14 @@ public abstract class ResidualSolver<S extends ResidualSolver<S>> extends Solver
    * @param linear gives the places of parameters in which the residuals are jointly linear
    */
   protected final Estimate fit(
+      Run run, VectorFunction function, Supplier<int[]> linear, double[] start) {
+    return linear instanceof CurveRequest curve
+        ? new SearchingFit(this, run, function, curve).solve(start)
+        : fitFromStart(run, function, linear, start);
+  }
+
+  /** Fits from a start that has a value for every parameter. */
+  final Estimate fitFromStart(
       Run run, VectorFunction function, Supplier<int[]> linear, double[] start) {
     Require.atLeast("the number of residuals", function.size(), 1);
     Bounds box = bounds == null ? Bounds.none(start.length) : bounds;

@@ -2,9 +2,10 @@ package dev.nadir.model;
 
 import dev.nadir.formula.ColumnModel;
 import dev.nadir.formula.Formula;
+import dev.nadir.function.internal.CurveRequest;
 import dev.nadir.internal.Require;
 import dev.nadir.leastsquares.Estimate;
-import dev.nadir.leastsquares.SearchingSolver;
+import dev.nadir.leastsquares.ResidualSolver;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Run;
 import java.util.Arrays;
@@ -20,10 +21,11 @@ import org.jspecify.annotations.Nullable;
  * Estimate fit = Curve.of("a*exp(-k*t)", "a", "k").fit(Map.of("t", times), values, 1, 0.1);
  * }</pre>
  */
-public final class Curve extends SearchingSolver<Curve> {
+public final class Curve extends ResidualSolver<Curve> {
   private final ColumnModel model;
   private double @Nullable [] weights;
   private boolean errorsAreKnown;
+  private long seed = 1;
 
   /** NaN for a parameter that is not fixed. */
   private double[] fixed;
@@ -84,6 +86,11 @@ public final class Curve extends SearchingSolver<Curve> {
     return with(copy -> copy.fixed = values);
   }
 
+  /** Seeds the search for a start. The same seed gives the same fit, unless time runs out. */
+  public Curve seed(long seed) {
+    return with(copy -> copy.seed = seed);
+  }
+
   private int place(String parameter) {
     int place = model.parameters().indexOf(parameter);
     Require.that(place >= 0, "'" + parameter + "' is not a parameter " + model.parameters());
@@ -113,15 +120,14 @@ public final class Curve extends SearchingSolver<Curve> {
   private Estimate fitFrom(Map<String, double[]> columns, double[] target, double[] start) {
     try (Run run = Run.start(this, model.work(target.length))) {
       CurveData data = CurveData.of(model, columns, target, weights);
-      Estimate fit =
-          holding(fixed)
-              .fitOrSearch(
-                  run,
-                  data.residuals(run.backend()),
-                  model::linearParameters,
-                  start,
-                  random -> data.sample(run.backend(), random));
-      return errorsAreKnown ? withKnownVariance(fit) : fit;
+      CurveRequest request =
+          new CurveRequest(
+              model::linearParameters,
+              fixed,
+              errorsAreKnown,
+              seed,
+              random -> data.sample(run.backend(), random));
+      return fit(run, data.residuals(run.backend()), request, start);
     }
   }
 

@@ -2,9 +2,9 @@ package dev.nadir.model;
 
 import dev.nadir.formula.ColumnModel;
 import dev.nadir.function.VectorFunction;
+import dev.nadir.function.internal.GuessingResiduals;
 import dev.nadir.internal.Require;
 import dev.nadir.kernel.Backend;
-import dev.nadir.leastsquares.SearchingSolver.Sample;
 import dev.nadir.linalg.Dense;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -72,7 +72,7 @@ final class CurveData {
   /**
    * Takes a random row from each of equal stretches: a fixed stride would alias a periodic curve.
    */
-  Sample sample(Backend backend, Random random) {
+  GuessingResiduals sample(Backend backend, Random random) {
     CurveData few = this;
     if (target.length > SAMPLE_ROWS) {
       int[] rows = new int[SAMPLE_ROWS];
@@ -81,7 +81,7 @@ final class CurveData {
       }
       few = pick(rows);
     }
-    return new Sample(few.residuals(backend), model.guesses(few.columns, few.target));
+    return (GuessingResiduals) few.residuals(backend);
   }
 
   private int stretchStart(int stretch) {
