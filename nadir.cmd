@@ -2,14 +2,7 @@
 rem Runs the nadir command, building it first if it is missing.
 setlocal
 set "jar=%~dp0cli\target\nadir.jar"
-set "java=java"
-if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
-
-"%java%" -version >nul 2>&1
-if errorlevel 1 (
-  echo nadir: Java 17 or newer is needed: install it or set JAVA_HOME 1>&2
-  exit /b 2
-)
+set "nadir_lib=%~dp0cli\src\dist\lib"
 if exist "%jar%" goto run
 
 where mvn >nul 2>&1
@@ -19,7 +12,7 @@ if errorlevel 1 (
 )
 echo nadir: building the command 1>&2
 pushd "%~dp0"
-call mvn -B -q -pl cli -am -Dmaven.test.skip package <nul 1>&2
+call mvn -B -q -pl cli -am -Dmaven.test.skip -Dskip.archives package <nul 1>&2
 popd
 if not exist "%jar%" (
   echo nadir: the build failed 1>&2
@@ -27,8 +20,5 @@ if not exist "%jar%" (
 )
 
 :run
-rem The shell launcher, nadir, explains these flags.
-"%java%" -XX:+UseParallelGC -XX:MaxRAMPercentage=75 -XX:MaxNewSize=48m -XX:-UsePerfData ^
-  -Xlog:disable ^
-  %NADIR_JAVA_OPTIONS% -jar "%jar%" %*
-exit /b %errorlevel%
+rem With call, a caret or a percent sign in an argument would be expanded twice.
+"%nadir_lib%\launch.cmd" %*
