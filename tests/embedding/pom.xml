@@ -35,8 +35,13 @@
 
   <profiles>
     <profile>
-      <id>backends</id>
+      <!-- EmbeddingIT builds this one with src/files laid over src/main. -->
+      <id>all</id>
       <dependencies>
+        <dependency>
+          <groupId>dev.nadir</groupId>
+          <artifactId>nadir-io</artifactId>
+        </dependency>
         <dependency>
           <groupId>dev.nadir</groupId>
           <artifactId>nadir-simd</artifactId>

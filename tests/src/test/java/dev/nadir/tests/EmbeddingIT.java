@@ -1,5 +1,6 @@
 package dev.nadir.tests;
 
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -41,21 +42,26 @@ class EmbeddingIT {
   static void buildApplications() throws Exception {
     try (PrivateRepository repository =
         PrivateRepository.create(folder.resolve("repository"), VERSION)) {
-      build("core", repository.path(), "-P!backends");
-      build("all", repository.path(), "-Pbackends");
+      build("core", repository.path(), "-P!all", "main");
+      build("all", repository.path(), "-Pall", "main", "files");
     }
   }
 
-  private static void build(String name, Path repository, String profile) throws Exception {
+  /** Builds from source trees, each laid over the one before. */
+  private static void build(String name, Path repository, String profile, String... trees)
+      throws Exception {
     Path source = Environment.ROOT.resolve("tests/embedding");
     Path project = folder.resolve(name);
-    for (String file :
-        List.of(
-            "pom.xml",
-            "src/main/java/module-info.java",
-            "src/main/java/example/Application.java")) {
-      Files.createDirectories(project.resolve(file).getParent());
-      Files.copy(source.resolve(file), project.resolve(file));
+    Files.copy(source.resolve("pom.xml"), Files.createDirectory(project).resolve("pom.xml"));
+    Path sources = project.resolve("src/main/java");
+    Files.createDirectories(sources.resolve("example"));
+    for (String tree : trees) {
+      Path from = source.resolve("src/" + tree + "/java");
+      try (Stream<Path> files = Files.walk(from)) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          Files.copy(file, sources.resolve(from.relativize(file)), REPLACE_EXISTING);
+        }
+      }
     }
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("outer.home"), "bin", "mvn").toString());
@@ -78,13 +84,21 @@ class EmbeddingIT {
   }
 
   private static List<String> launch(String name, Packaging packaging) {
+    return launch(name, packaging, "example.Application");
+  }
+
+  private static List<String> launch(String name, Packaging packaging, String main) {
     Path target = folder.resolve(name).resolve("target");
     String jars =
         target.resolve("application-1.jar") + File.pathSeparator + target.resolve("dependency");
+    String shaded = target.resolve("shaded.jar").toString();
     return switch (packaging) {
-      case CLASS_PATH -> List.of("-cp", jars + "/*", "example.Application");
-      case MODULE_PATH -> List.of("-p", jars, "-m", "example/example.Application");
-      case SHADED -> List.of("-jar", target.resolve("shaded.jar").toString());
+      case CLASS_PATH -> List.of("-cp", jars + "/*", main);
+      case MODULE_PATH -> List.of("-p", jars, "-m", "example/" + main);
+      case SHADED ->
+          main.equals("example.Application")
+              ? List.of("-jar", shaded)
+              : List.of("-cp", shaded, main);
     };
   }
 
@@ -145,6 +159,14 @@ class EmbeddingIT {
   }
 
   @ParameterizedTest
+  @EnumSource
+  void ioReadsATable(Packaging packaging) throws Exception {
+    Path table = Files.writeString(folder.resolve("table.csv"), "y,x\n2,1\n4,2\n6,3\n8,4\n");
+    Fork run = Jvm.CURRENT.run(launch("all", packaging, "example.FileApplication"), table);
+    assertThat(run).isEqualTo(new Fork(0, "[x] predicts 17.000\n"));
+  }
+
+  @ParameterizedTest
   @EnumSource(names = {"CLASS_PATH", "MODULE_PATH"})
   void withoutItsFlagSimdNamesIt(Packaging packaging) throws Exception {
     assertThat(run(Jvm.CURRENT, List.of(), launch("all", packaging), "auto", "simd"))
@@ -154,7 +176,12 @@ class EmbeddingIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"core, dev/nadir/model/Lasso", "simd, module-info", "opencl, module-info"})
+  @CsvSource({
+    "core, dev/nadir/model/Lasso",
+    "io, dev/nadir/io/DataFile",
+    "simd, module-info",
+    "opencl, module-info"
+  })
   void aLibraryHasSourcesAndJavadoc(String module, String source) throws IOException {
     String stem =
         Environment.ROOT.resolve(module + "/target/nadir-" + module + "-" + VERSION).toString();

@@ -22,7 +22,7 @@ record PrivateRepository(Path path) implements AutoCloseable {
         }
       }
     }
-    for (String module : List.of("parent", "bom", "core", "simd", "opencl")) {
+    for (String module : List.of("parent", "bom", "core", "io", "simd", "opencl")) {
       Path source = module.equals("parent") ? Environment.ROOT : Environment.ROOT.resolve(module);
       Path place =
           Files.createDirectories(repository.resolve("dev/nadir/nadir-" + module + "/" + version));
