@@ -32,6 +32,7 @@ class LibraryGuideTest {
                 "firstorder",
                 "formula",
                 "function",
+                "io",
                 "kernel",
                 "leastsquares",
                 "metrics",
@@ -46,7 +47,7 @@ class LibraryGuideTest {
         Files.writeString(
             folder.resolve("Guide.java"),
             imports
-                + "import java.time.Duration; import java.util.*; public class Guide { public static void run(double[][] x, double[] y, double[] classes) {"
+                + "import java.time.Duration; import java.util.*; public class Guide { public static void run(double[][] x, double[] y, double[] classes, java.nio.file.Path file) {"
                 + String.join("", examples)
                 + "}}");
     assertThat(
@@ -63,16 +64,21 @@ class LibraryGuideTest {
     Random random = new Random(1);
     double[][] x =
         Stream.generate(() -> random.doubles(5).toArray()).limit(60).toArray(double[][]::new);
+    Path houses =
+        Files.writeString(
+            folder.resolve("houses.csv"),
+            "id,area,district,price\n1,50,north,200\n2,80,south,290\n3,,north,250\n4,65,north,260\n5,40,south,150\n");
     try (URLClassLoader loader =
         new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
       loader
           .loadClass("Guide")
-          .getMethod("run", double[][].class, double[].class, double[].class)
+          .getMethod("run", double[][].class, double[].class, double[].class, Path.class)
           .invoke(
               null,
               x,
               random.doubles(60).toArray(),
-              random.ints(60, 0, 2).asDoubleStream().toArray());
+              random.ints(60, 0, 2).asDoubleStream().toArray(),
+              houses);
     }
   }
 }
