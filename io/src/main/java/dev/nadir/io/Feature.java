@@ -146,7 +146,7 @@ final class Feature {
     } else if (2 * levels.stream().filter(Dates::resembles).count() > levels.size()) {
       return faultOfLevel(
               0,
-              " begins a column of dates that cannot be read; write them as 2024-12-31, or leave them out with {remedy}")
+              " begins a column of dates that cannot be read; write them as 2024-12-31, or leave them out with {remedy}. If they are no dates, see {categorical}")
           .settledBy(rows.ignoring(position));
     } else if (isIdLike()) {
       return input

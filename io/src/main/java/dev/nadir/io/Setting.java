@@ -14,7 +14,7 @@ public record Setting(Option option, String value) {
   public String toString() {
     return switch (option) {
       case HEAP -> "-Xmx";
-      case SKIP_LINES -> "skipLines(" + value + ")";
+      case SKIP_LINES -> "skipLines(" + argument() + ")";
       case KEEP_TOTALS -> "keepTotals(true)";
       default -> option.name().toLowerCase(Locale.ROOT) + "(" + argument() + ")";
     };
@@ -30,7 +30,7 @@ public record Setting(Option option, String value) {
       case SEPARATOR -> "Separator." + constant;
       case DECIMAL -> "Decimal." + constant;
       case DATES -> "DateOrder." + constant;
-      case HEADER, QUOTES -> value;
+      case HEADER, QUOTES, SKIP_LINES -> value;
       default -> '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     };
   }

@@ -179,7 +179,7 @@ final class TableReader {
     }
   }
 
-  /** Reads a column that needs numbers. Returns NaN for a missing value, and for a word. */
+  /** Reads a column that needs numbers. Returns NaN for a missing value. */
   private double number(int column) {
     double value = rows.number(column);
     if (Double.isNaN(value) && rows.isMissing(column, MissingMarks.Kind.NUMBERS)) {
@@ -187,6 +187,8 @@ final class TableReader {
     } else if (Double.isNaN(value)) {
       problems.wordsOf(column).add(rows.line(), rows.text(column));
       input.problems.foresee();
+      // Every role takes a 1, so the row still counts in the search for other problems.
+      return 1;
     }
     return value;
   }

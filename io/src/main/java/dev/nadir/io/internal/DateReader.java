@@ -31,7 +31,7 @@ final class DateReader {
   /** Returns a date's days; NaN if it is none, or if its order is in doubt. */
   double peek(String cell, int column) {
     double days = Dates.days(cell, declared);
-    if (!Double.isNaN(days) || declared != null || Dates.orders(cell).isEmpty()) {
+    if (!Double.isNaN(days) || declared != null || !Dates.isReadable(cell)) {
       return days;
     }
     Set<DateOrder> orders = possible.computeIfAbsent(column, this::sampled);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads dates as days since 1970-01-01, with the time of day as a fraction. */
 public final class Dates {
-  private static final int MIN_LENGTH = 6, MAX_LENGTH = 64;
+  private static final int MIN_LENGTH = 5, MAX_LENGTH = 64;
   private static final double SECONDS_PER_DAY = 86_400;
 
   /** POSIX reads two digits from here on as a year of the 1900s. */
@@ -36,13 +36,23 @@ public final class Dates {
     static final Pattern MONTH_FIRST =
         form("(\\p{L}{3,9})\\.?[- ](\\d\\d?)(?:st|nd|rd|th)?(?:, ?|[- ])(\\d{4})");
 
+    static final String MONTH =
+        "(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)";
+
     /** Dates in forms or languages that are not read. */
     static final Pattern OTHER =
         form(
-            "\\d{4}-\\d\\d-\\d\\d\\D.*|\\d{4}-?W\\d\\d(-\\d)?|\\d\\d?[-/]\\d\\d?[-/]\\d{4}( .*)?"
+            "\\d{4}-\\d\\d-\\d\\d(\\D.*)?|\\d{4}-?W\\d\\d(-\\d)?|\\d\\d?[-/]\\d\\d?[-/]\\d{4}( .*)?"
                 + "|\\d\\d?\\.?[- ](de )?\\p{L}{3,10}\\.?[- ](de )?(19|20)\\d\\d|\\d{4}\u5e74.*\u6708.*"
-                + "|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ]\\d\\d?( .*\\d{4})?"
-                + "|\\d\\d?-(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)");
+                + "|"
+                + MONTH
+                + "[- ]\\d\\d?( .*\\d{4})?"
+                + "|\\d\\d?[- ]"
+                + MONTH
+                + "|\\d{4}[-/ ]"
+                + MONTH
+                + ".*|\\d{4}-?M\\d\\d?|\\d{8}[T _]\\d{4}.*"
+                + "|\\d\\d?\\.\\d\\d?\\.\\d\\d");
 
     private static Pattern form(String regex) {
       return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
@@ -54,7 +64,11 @@ public final class Dates {
   /** Returns whether a cell is a date, even one that cannot be read. */
   public static boolean resembles(String cell) {
     return mayBeOne(cell)
-        && (!orders(cell).isEmpty() || Forms.OTHER.matcher(withoutWeekday(cell)).matches());
+        && (isReadable(cell) || Forms.OTHER.matcher(withoutWeekday(cell)).matches());
+  }
+
+  public static boolean isReadable(String cell) {
+    return !orders(cell).isEmpty();
   }
 
   /** Returns the orders in which a cell is a valid date. */
@@ -73,7 +87,7 @@ public final class Dates {
     for (int i = 0; i < cell.length() && cell.length() <= MAX_LENGTH; i++) {
       digits += cell.charAt(i) >= '0' && cell.charAt(i) <= '9' ? 1 : 0;
     }
-    return digits >= 2 && cell.length() >= MIN_LENGTH;
+    return digits > 0 && cell.length() >= MIN_LENGTH;
   }
 
   private static String withoutWeekday(String cell) {

@@ -32,7 +32,7 @@ public final class Rows {
     dates = new DateReader(input, this, source, settings);
     units = new Units(input, this, source.names().size());
     marks = new MissingMarks(settings.all(Option.NA), source);
-    totals = new Totals(input, this, source.names().size(), settings.is(Option.KEEP_TOTALS, true));
+    totals = new Totals(input, this, source, settings.is(Option.KEEP_TOTALS, true));
   }
 
   /** Returns the columns' names; a name may be empty, or repeated. */

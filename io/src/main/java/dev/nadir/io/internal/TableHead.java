@@ -43,9 +43,8 @@ public final class TableHead {
     names = hasNames ? cells.get(0) : numbered(cells.get(0).size());
     int first = hasNames ? 1 : 0;
     for (int end = hasNames ? endOfUnits(cells) : 0; first < end; first++) {
-      if (!isRule(cells.get(first))) {
-        input.notes.add("skipped a row of units below the names: " + Input.quote(cells.get(first)));
-      }
+
+      input.notes.add("skipped a row of units below the names: " + Input.quote(cells.get(first)));
     }
     data = cells.subList(first, cells.size());
     lastLine = first == 0 ? rows.get(0).line - 1 : rows.get(first - 1).line;
@@ -118,12 +117,6 @@ public final class TableHead {
 
   public static boolean hasNumber(List<String> row) {
     return row.stream().anyMatch(NumberStyle::inAnyStyle);
-  }
-
-  /** Returns whether a row is a line of dashes, as in Markdown or a database's console. */
-  public static boolean isRule(List<String> row) {
-    return row.stream().anyMatch(cell -> cell.length() >= 3)
-        && row.stream().allMatch(cell -> cell.chars().allMatch(c -> "-=+:|".indexOf(c) >= 0));
   }
 
   private boolean isHeader(List<List<String>> rows) {
@@ -207,15 +200,18 @@ public final class TableHead {
 
   /** Returns the first row of data: the first with a number, if those before it are units. */
   private static int endOfUnits(List<List<String>> rows) {
-    int rule = rows.size() > 1 && isRule(rows.get(1)) ? 2 : 1, end = rule;
-    while (end < rows.size() && !hasNumber(rows.get(end))) {
+    int end = 1;
+    // The unit of a ratio is 1.
+    while (end < rows.size()
+        && rows.get(end).stream()
+            .noneMatch(cell -> !cell.equals("1") && NumberStyle.inAnyStyle(cell))) {
       end++;
     }
-    if (end == rows.size() || end > rule + MAX_UNIT_ROWS) {
-      return rule;
+    if (end == rows.size() || end > 1 + MAX_UNIT_ROWS) {
+      return 1;
     }
-    int first = rule;
-    while (first < end && (isRule(rows.get(first)) || isUnits(rows.get(first), rows, end))) {
+    int first = 1;
+    while (first < end && isUnits(rows.get(first), rows, end)) {
       first++;
     }
     return first;
@@ -224,7 +220,7 @@ public final class TableHead {
   /** One word among numbers is more often a bad cell, unless it is all that its row has to say. */
   private static boolean isUnits(List<String> row, List<List<String>> rows, int dataFrom) {
     int overNumbers = 0;
-    boolean likeData = false;
+    boolean likeData = row.contains("1");
     for (int c = 0; c < row.size(); c++) {
       String cell = row.get(c);
       CellType type = CellType.of(cell);
@@ -239,7 +235,7 @@ public final class TableHead {
         likeData |= type == CellType.WORD && (below.contains(cell) || !isBracketed(cell));
       }
     }
-    return overNumbers >= (likeData ? 2 : 1);
+    return row.size() == rows.get(0).size() && overNumbers >= (likeData ? 2 : 1);
   }
 
   private static List<String> below(List<List<String>> rows, int from, int column) {

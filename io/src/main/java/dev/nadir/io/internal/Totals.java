@@ -2,6 +2,7 @@ package dev.nadir.io.internal;
 
 import dev.nadir.io.Option;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
  * last row that only looks like one is refused, since a level may be called total too.
  */
 public final class Totals {
-  /** A label is looked for in this many columns from the left. */
+  /** A label is looked for in this many columns from the left, and as many more that hold text. */
   private static final int LABEL_COLUMNS = 3;
 
   /** The cells may be rounded for display, while their total was computed before. */
@@ -49,12 +50,15 @@ public final class Totals {
   private enum Label {
     NONE,
     SUM,
-    MEAN
+    MEAN,
+    /** Names a total only if all of its row adds up. */
+    ALL
   }
 
   private final Input input;
   private final Rows rows;
   private final boolean keeps;
+  private final int[] labelColumns;
 
   /** The numbers that were read from the latest row of data; NaN for the rest. */
   private final double[] latest;
@@ -66,7 +70,16 @@ public final class Totals {
   private long dataRows, latestLine, firstLine, sumLabels, skipped, firstSkipped;
   private Label latestLabel = Label.NONE, firstLabel = Label.NONE;
 
-  Totals(Input input, Rows rows, int columns, boolean keeps) {
+  Totals(Input input, Rows rows, RowSource source, boolean keeps) {
+    int columns = source.names().size();
+    List<String> first = source.sample().stream().findFirst().orElse(List.of());
+    labelColumns =
+        IntStream.concat(
+                IntStream.range(0, Math.min(LABEL_COLUMNS, columns)),
+                IntStream.range(LABEL_COLUMNS, Math.min(columns, first.size()))
+                    .filter(c -> !NumberStyle.inAnyStyle(first.get(c)))
+                    .limit(LABEL_COLUMNS))
+            .toArray();
     this.input = input;
     this.rows = rows;
     this.keeps = keeps;
@@ -95,7 +108,7 @@ public final class Totals {
       }
     }
     Label label = keeps ? Label.NONE : label();
-    if (label == Label.SUM && sumLabels == 0 && dataRows >= 2 && addsUp()) {
+    if (dataRows >= 2 && sumsUp(label)) {
       System.arraycopy(sums, 0, sumsAtSubtotal, 0, sums.length);
       firstSkipped = skipped++ == 0 ? rows.line() : firstSkipped;
       latestLabel = Label.NONE;
@@ -112,13 +125,15 @@ public final class Totals {
   }
 
   private Label label() {
-    for (int c = 0; c < Math.min(LABEL_COLUMNS, latest.length); c++) {
+    for (int c : labelColumns) {
       if (!rows.isPlainNumber(c)) {
         String text = rows.text(c);
         if (isLabel(text)) {
           return Label.SUM;
         } else if (MEANS.contains(text.toLowerCase(Locale.ROOT))) {
           return Label.MEAN;
+        } else if (text.equalsIgnoreCase("all") || text.equalsIgnoreCase("overall")) {
+          return Label.ALL;
         }
       }
     }
@@ -132,9 +147,20 @@ public final class Totals {
         || SUMS.contains(text.substring(0, Math.max(0, text.indexOf(' '))));
   }
 
-  private boolean addsUp() {
-    return share(rows::peek, c -> sums[c], LABELLED_TOLERANCE) >= 0.5
-        || share(rows::peek, c -> sums[c] - sumsAtSubtotal[c], LABELLED_TOLERANCE) >= 0.5;
+  private boolean sumsUp(Label label) {
+    return switch (label) {
+      case NONE -> false;
+      case SUM ->
+          sumLabels == 0
+              && (agreement(c -> sums[c]) >= 0.5
+                  || agreement(c -> sums[c] - sumsAtSubtotal[c]) >= 0.5);
+      case MEAN -> skipped > 0 && agreement(c -> sums[c] / counts[c]) > 0.5;
+      case ALL -> dataRows > 2 && agreement(c -> sums[c]) == 1;
+    };
+  }
+
+  private double agreement(IntToDoubleFunction expected) {
+    return share(rows::peek, expected, LABELLED_TOLERANCE);
   }
 
   /**
@@ -178,13 +204,13 @@ public final class Totals {
   }
 
   private boolean lastRowIsTheSum() {
+    long columns = Arrays.stream(latest).filter(Double::isFinite).count();
+    // Small whole numbers, such as 0, 0, 1, 0 and then 1, add up by chance.
+    long telling =
+        Arrays.stream(latest).filter(v -> Math.abs(v) > dataRows || Math.abs(v % 1) > 0).count();
     return dataRows > MIN_UNLABELLED_ROWS
-        && share(c -> latest[c], c -> sums[c], UNLABELLED_TOLERANCE) == 1
-        // Whole numbers in one column, such as 0, 0, 1, 0 and then 1, add up by chance.
-        && IntStream.range(0, sums.length)
-                .filter(c -> Math.abs(latest[c]) > dataRows || Math.abs(latest[c] % 1) > 0)
-                .count()
-            >= 2;
+        && telling >= Math.min(2, columns)
+        && share(c -> latest[c], c -> sums[c], UNLABELLED_TOLERANCE) == 1;
   }
 
   private void refuse(long line, String finding) {

@@ -7,6 +7,7 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** One record's cells without padding, in a buffer that is reused so that no garbage is made. */
 final class CsvCells extends CsvCallbackHandler<CsvCells> {
@@ -63,6 +64,19 @@ final class CsvCells extends CsvCallbackHandler<CsvCells> {
   /** A lone pair of quotes is not blank: that is how a one-column file marks a missing value. */
   boolean isBlank() {
     return starts[count] == 0 && !(count == 1 && quoted);
+  }
+
+  /** Returns whether this is a line of dashes, as in Markdown or a database's console. */
+  boolean isRule() {
+    int dashes = 0;
+    for (int i = 0; i < starts[count]; i++) {
+      if ("-=+:|".indexOf(text[i]) < 0) {
+        return false;
+      }
+      dashes = text[i] == '-' || text[i] == '=' ? dashes + 1 : dashes;
+    }
+    // One or two dashes in a cell are a missing value.
+    return dashes > 2 * IntStream.range(0, count).filter(c -> starts[c + 1] > starts[c]).count();
   }
 
   boolean beginsWithHash() {

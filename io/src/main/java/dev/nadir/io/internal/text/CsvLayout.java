@@ -120,7 +120,6 @@ final class CsvLayout {
       if (names.size() == split.width
           && !TableHead.hasNumber(names)
           && !names.stream().allMatch(cell -> TableHead.isBracketed(cell) || cell.isEmpty())
-          && !TableHead.isRule(names)
           && (beginsWithData
               ? !hasWordOverNumber(rows)
               : comment.matches("#[^\\s#].*")
@@ -149,7 +148,7 @@ final class CsvLayout {
     } catch (CsvParseException prose) {
       return List.of();
     }
-    return namesIn(cells.texts(), split.width);
+    return cells.isRule() ? List.of() : namesIn(cells.texts(), split.width);
   }
 
   private static boolean hasWordOverNumber(List<Row> rows) {

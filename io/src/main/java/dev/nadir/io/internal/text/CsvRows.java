@@ -71,7 +71,7 @@ public final class CsvRows implements RowSource {
   public boolean next() throws IOException {
     try {
       while (records.next()) {
-        if (!cells.isBlank() && isRow()) {
+        if (!cells.isBlank() && !cells.isRule() && isRow()) {
           return true;
         }
       }
@@ -110,10 +110,7 @@ public final class CsvRows implements RowSource {
     } else if (cells.beginsWithHash() && layout.split.isComment(cells.text(0), cells.count)) {
       firstComment = comments++ == 0 ? lastLine : firstComment;
       return false;
-    } else if (cells.count == width
-        || (cells.count > width
-            && layout.split.separator == Separator.SPACE
-            && cells.text(width).startsWith("#"))) {
+    } else if (cells.count == width) {
       return true;
     }
     input.problems.add(
@@ -127,7 +124,9 @@ public final class CsvRows implements RowSource {
                     + cells.count
                     + " cells, but the first has "
                     + width
-                    + "; correct it, or leave it out with {skip-lines}")
+                    + "; correct it, or leave it out with {skip-lines "
+                    + lastLine
+                    + "}")
             .settledBy(Settings.of(Option.SKIP_LINES, lastLine)));
     return false;
   }

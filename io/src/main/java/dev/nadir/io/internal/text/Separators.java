@@ -98,11 +98,9 @@ final class Separators {
 
   private Split spacesOrOneColumn(Split split) throws IOException {
     Row first = split.rows.get(0);
-    boolean oneName = first.cells().size() == 1 && !isOneNumber(first, " ");
+    boolean named = !isOneNumber(first, " "), oneName = named && first.cells().size() == 1;
     boolean even =
-        split.rows.stream()
-            .skip(oneName ? 1 : 0)
-            .allMatch(row -> row.cells().size() == split.width);
+        split.rows.stream().skip(named ? 1 : 0).allMatch(row -> row.cells().size() == split.width);
     if (split.quotesFirstCell || (even && !oneName)) {
       return split;
     } else if (even || !oneName) {

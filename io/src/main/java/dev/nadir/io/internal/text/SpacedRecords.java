@@ -3,7 +3,10 @@ package dev.nadir.io.internal.text;
 import java.io.BufferedReader;
 import java.io.IOException;
 
-/** Lines whose cells are separated by runs of spaces and tabs. A quote ends within its line. */
+/**
+ * Lines whose cells are separated by runs of spaces and tabs. A quote ends within its line, and a
+ * lone # after a cell begins a comment.
+ */
 final class SpacedRecords implements Records {
   private final BufferedReader text;
   private final boolean quotes;
@@ -27,7 +30,9 @@ final class SpacedRecords implements Records {
     for (int from = skip(chars, 0, true); from < chars.length; from = skip(chars, from, true)) {
       int close = quotes && chars[from] == '"' ? closingQuote(chars, from) : -1;
       int to = close < 0 ? skip(chars, from, false) : close + 1;
-      if (close < 0) {
+      if (cells.count > 0 && chars[from] == '#' && to == from + 1) {
+        break;
+      } else if (close < 0) {
         cells.addField(chars, from, to - from, false);
       } else {
         // R escapes a quote with a backslash, and others double it.

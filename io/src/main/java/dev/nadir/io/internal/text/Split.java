@@ -4,6 +4,7 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.nadir.io.Option;
 import dev.nadir.io.Separator;
 import dev.nadir.io.internal.CellType;
+import dev.nadir.io.internal.Dates;
 import dev.nadir.io.internal.Settings;
 import dev.nadir.io.internal.TableHead;
 import dev.nadir.io.internal.TableHead.Row;
@@ -52,7 +53,7 @@ final class Split {
       while (plain.size() < TableHead.SAMPLE_ROWS
           && marked.size() < 20 * TableHead.SAMPLE_ROWS
           && records.next()) {
-        if (!cells.isBlank() && !skipped.contains(cells.line + linesBefore)) {
+        if (!cells.isBlank() && !cells.isRule() && !skipped.contains(cells.line + linesBefore)) {
           Row row = new Row(cells.line + linesBefore, cells.texts());
           rows.add(row);
           (cells.beginsWithHash() ? marked : plain).add(row);
@@ -78,12 +79,17 @@ final class Split {
     return Comments.isComment(first, beginsWithText && cells == width && !bareMark);
   }
 
+  private static boolean isValue(String cell) {
+    CellType type = CellType.of(cell);
+    return type == CellType.DATE ? Dates.isReadable(cell) : type != CellType.WORD;
+  }
+
   /** Returns the share of cells that are no words, in the later half of the rows. */
   double shareOfValues() {
     return rows.stream()
         .skip(rows.size() / 2)
         .flatMap(row -> row.cells().stream())
-        .mapToInt(cell -> CellType.of(cell) == CellType.WORD ? 0 : 1)
+        .mapToInt(cell -> isValue(cell) ? 1 : 0)
         .average()
         .orElse(0);
   }
