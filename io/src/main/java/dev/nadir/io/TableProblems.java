@@ -74,7 +74,9 @@ final class TableProblems {
       if (!feature.mixesTypes()) {
         words.remove(feature.position);
       }
-      if (fault != null && fault.remedy().equals(rows.ignoring(feature.position))) {
+      if (fault != null
+          && !fault.remedy().isEmpty()
+          && fault.remedy().equals(rows.ignoring(feature.position))) {
         gaps.remove(feature.position);
       }
     }

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A refusal names the true cause, and its remedy settles it. */
 class RefusalsTest {
@@ -40,6 +41,12 @@ class RefusalsTest {
           `d,y~01/02/2024,1~01/03/2024,2` ^ order of day and month ^ dates=mdy
           `d,y~5 janvier 2024,1~5 janvier 2024,2` ^ dates that cannot be read ^ ignore=d
           `d,y~Jan 5,1~5-Feb,2~15.1.24,3~2024M01,4~2024-Jan-05,5` ^ dates that cannot be read ^ ignore=d
+          `d,y~24-01-15,1~24-01-16,2` ^ order of day and month ^ dates=dmy
+          `Levels at the pier~1 101.5~2 102.5` ^ 4 words for 2 columns ^ skip_lines=1
+          `x,y~1,5~2,6~Source: a~Note: b` ^ skipLines(4).skipLines(5) ^ skip_lines=5
+          `x,z,y~<0.1,<0.1,1~1,3,1~2,5,0` ^ is not a finite number ^ na=<0.1
+          `g,x,y~a,30,3~b,40,4~a,35,5~Total,34,99~Source: x,,` ^ is called a total ^ skip_lines=5
+          `n,y~p,1~p,3~Total,4~Total,9~p,2~Total,7` ^ is called a total ^ keep_totals=true
           `d,y~Jan-24,1~Feb-24,2~Jan-24,3` ^ dates that cannot be read ^ ignore=d
           `d,y~2024-01-05,1~2024-02-30,2` ^ a date that cannot be read ^ na=2024-02-30 missing=drop
           `d,y~2024-01-05,1~45296,2` ^ which are dates ^ ignore=d
@@ -87,6 +94,51 @@ class RefusalsTest {
         .contains("ignore(\"id\")", "missing(Missing.DROP)")
         .doesNotContain("--", "{");
     assertThat(file.with(refusal.remedy()).read().target()).containsExactly(100, 210, 150);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1/15/24 10:00 EST",
+        "15.01.2024 10.30",
+        "15JAN2024:10:00:00",
+        "15/Jan/2024:10:00:00 +0000",
+        "15. 1. 2024",
+        "2024. 1. 15.",
+        "15-Mai-24",
+        "März 2024",
+        "Jan 15 24",
+        "Q1-24",
+        "1Q2024",
+        "2024-W05",
+        "20240105T101500",
+        "Mon Jan 15 10:00:00 2024"
+      })
+  void aDateIsNeverALevel(String date) {
+    assertThat(refusal(TextFiles.write(folder, "d,y~" + date + ",1~" + date + ",2", null)))
+        .hasMessageContaining("dates that cannot be read");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "10.1.12.5",
+        "123-45-6789",
+        "1ABC234",
+        "Model 2020",
+        "Main 5",
+        "Mayfair 2",
+        "12:30"
+      })
+  void whatOnlyHasDigitsIsALevel(String level) {
+    assertThat(TextFiles.write(folder, "d,y~" + level + ",1~" + level + ",2", null).read().names())
+        .containsExactly("d=" + level);
+  }
+
+  @Test
+  void aThirdClassAsksForTheMultinomialLoss() {
+    assertThat(refusal(TextFiles.write(folder, "x,y~1,a~2,b~3,c", "loss=logistic")).remedy())
+        .isEqualTo(TextFiles.settings("loss=multinomial"));
   }
 
   @Test

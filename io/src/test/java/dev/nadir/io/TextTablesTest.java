@@ -60,7 +60,10 @@ class TextTablesTest {
           `x y~(s) (kg)~1 5~2 6` ^  ^ x,y~1,5~2,6 ^ units
           `a,x,y~ms,1,K~1,1,5~2,3,6` ^  ^ a,x,y~1,1,5~2,3,6 ^ units
           `+---+---+~| x | y |~+---+---+~| 1 | 5 |~| 2 | 6 |~+---+---+` ^  ^ x,y~1,5~2,6 ^
-          `Levels at the pier~1 101.5~2 102.5` ^  ^ x1,x2~1,101.5~2,102.5 ^ title
+          `Study group\ty~Group 1\t79~Group 1\t74` ^  ^ Study group=Group 1,y~1,79~1,74 ^
+          `age group,my y~18 to 24,3~18 to 24,4` ^  ^ age group=18 to 24,my y~1,3~1,4 ^
+          `g~10 mg~20 mg~10 mg` ^ loss=logistic ^ g~0~1~0 ^
+          `Results~g y~a 1~a 2` ^  ^ g=a,y~1,1~1,2 ^ title
           `d t y~1970-01-02 10:00 5~1970-01-03 11:00 6` ^ ignore=t ^ d,y~1,5~2,6 ^
           `x,y~-,kg~1,5~2,6` ^  ^ x,y~1,5~2,6 ^ units
           `junk,1,2~x,y~1,5~7,7,7~2,6` ^ skip_lines=1 skip_lines=4 ^ x,y~1,5~2,6 ^
@@ -81,6 +84,8 @@ class TextTablesTest {
           `# x,y~1,5~2,6` ^  ^ x,y~1,5~2,6 ^ comment on line 1
           `# Columns: x y~1 5~2 6` ^  ^ x,y~1,5~2,6 ^
           `# x,y~1,5~2,6` ^ header=false ^ x1,x2~1,5~2,6 ^
+          `#rank,2019,2020~1,3,5~2,4,6` ^  ^ rank,2019,2020~1,3,5~2,4,6 ^
+          `#f00,3~red,7~red,1~#f00,4` ^  ^ x1=#f00,x1=red,x2~1,0,3~0,1,7~0,1,1~1,0,4 ^
           `#c,y~a,5~a,6` ^  ^ c=a,y~1,5~1,6 ^
           `# of rooms,y~1,5~2,6` ^  ^ # of rooms,y~1,5~2,6 ^
           `#,x,y~1,7,5~2,8,6` ^ ignore=# ^ x,y~7,5~8,6 ^
@@ -109,6 +114,8 @@ class TextTablesTest {
           `x,y~"₹12,34,567.50",1~5,2` ^  ^ x,y~1234567.5,1~5,2 ^
           `x,y~20%,1~-2.5 %,2~0,3~(5%),4` ^  ^ x,y~0.2,1~-0.025,2~0,3~-0.05,4 ^ 20% is read as 0.2
           `x;y~12,5%;1~3‰;2` ^ ignore=x ^ y~1~2 ^
+          `c,y~CAD1,1~Nat,2` ^  ^ c=CAD1,c=Nat,y~1,0,1~0,1,2 ^
+          `a,b,y~01-02-1970,01/25/1970,1` ^  ^ a,b,y~1,24,1 ^ DateOrder.MDY
           `c,y~A1,1~A1,2~B-2,3` ^  ^ c=A1,c=B-2,y~1,0,1~1,0,2~0,1,3 ^
           `x,y~20%,1~20%,2` ^ categorical=x ^ x=20%,y~1,1~1,2 ^
           `d,y~1970-01-11,1~1970-01-11T12:00:00Z,2~1970/2/1 06:00,3` ^  ^ d,y~10,1~10.5,2~31.25,3 ^ days since 1970
@@ -148,6 +155,9 @@ class TextTablesTest {
           `n,y~total,1~partial,3~total,4~total,8` ^ ignore=n ^ y~1~3~4~8 ^
           `n,x,y~a,1,5~b,3,6~Total,4,11` ^ ignore=n keep_totals=true ^ x,y~1,5~3,6~4,11 ^
           `a,b,c,n,y~1,1,1,p,5~2,2,3,q,6~3,3,4,Total,11~1.5,1.5,2,Mean,5.5` ^ features=a ^ a,y~1,5~2,6 ^ 2 row(s)
+          `n,x,y~p,61,0~p,55,1~Total,70,1~p,48,1~Total,66,0` ^ ignore=n ^ x,y~61,0~55,1~70,1~48,1~66,0 ^ do not add up
+          `a,b,n,y~20,1,p,3~20,1,q,4~20,1,Total,7~20,2,p,5~20,2,q,4~20,2,Total,9` ^ ignore=n ^ a,b,y~20,1,3~20,1,4~20,2,5~20,2,4 ^ 2 row(s)
+          `n,x,y~N,1,3~N total,1,3~S,3,5~S,2,2~S total,5,7~Grand total,6,10` ^ ignore=n ^ x,y~1,3~3,5~2,2 ^ 3 row(s)
           `n,y~a,1~b,3~c,7~All,11` ^ ignore=n ^ y~1~3~7 ^ totals
           `n,y~a,1~b,3~c,7~All,5` ^ ignore=n ^ y~1~3~7~5 ^
           `x,y~1,2~2,4~3,6` ^  ^ x,y~1,2~2,4~3,6 ^

@@ -67,7 +67,11 @@ record Amount(String digits, String unit, boolean negative, boolean bracketed) {
   private static int unitLength(String text, boolean leading) {
     for (int length = Math.min(MAX_UNIT_LENGTH, text.length() - 1); length > 0; length--) {
       String end = leading ? text.substring(0, length) : text.substring(text.length() - length);
-      if (CURRENCIES.contains(end) || isShare(end) || isSymbol(end)) {
+      // CAD1 is a level, where CAD 1 and CAD1.50 are amounts.
+      boolean isCurrency =
+          CURRENCIES.contains(end)
+              && !(leading && text.substring(length).chars().allMatch(Character::isDigit));
+      if (isCurrency || isShare(end) || isSymbol(end)) {
         return length;
       }
     }

@@ -3,9 +3,7 @@ package dev.nadir.io.internal;
 import dev.nadir.io.DateOrder;
 import dev.nadir.io.Option;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,37 +14,57 @@ final class DateReader {
   private final Input input;
   private final Rows rows;
   private final RowSource source;
-  private final @Nullable DateOrder declared;
 
-  /** For each column, the orders that all of its dates so far allow. */
-  private final Map<Integer, Set<DateOrder>> possible = new HashMap<>();
+  /** The orders that all dates so far allow. */
+  private final Set<DateOrder> possible = EnumSet.allOf(DateOrder.class);
+
+  private @Nullable DateOrder order;
+  private boolean sampled;
 
   DateReader(Input input, Rows rows, RowSource source, Settings settings) {
     this.input = input;
     this.rows = rows;
     this.source = source;
-    declared = settings.constant(Option.DATES, DateOrder.class);
+    order = settings.constant(Option.DATES, DateOrder.class);
   }
 
   /** Returns a date's days; NaN if it is none, or if its order is in doubt. */
-  double peek(String cell, int column) {
-    double days = Dates.days(cell, declared);
-    if (!Double.isNaN(days) || declared != null || !Dates.isReadable(cell)) {
-      return days;
+  double peek(String cell) {
+    double days = Dates.days(cell, order);
+    if (Double.isNaN(days) && order == null && !sampled && Dates.isReadable(cell)) {
+      sample(cell);
+      return Dates.days(cell, order);
     }
-    Set<DateOrder> orders = possible.computeIfAbsent(column, this::sampled);
-    return orders.size() == 1 ? Dates.days(cell, orders.iterator().next()) : Double.NaN;
+    return days;
+  }
+
+  private void sample(String example) {
+    sampled = true;
+    for (List<String> row : source.sample()) {
+      row.forEach(this::narrow);
+    }
+    // Between slashes or points, a two-digit year hardly ever comes first.
+    if (example.indexOf('-') < 0 && possible.size() == 2 && !possible.contains(DateOrder.MDY)) {
+      possible.remove(DateOrder.YMD);
+    }
+    if (possible.size() == 1) {
+      order = possible.iterator().next();
+      input.notes.add(
+          "dates such as "
+              + Input.quote(example)
+              + " are read as with "
+              + Wording.mention(Settings.of(Option.DATES, order)));
+    }
   }
 
   /** As {@link #peek}, but a date in doubt becomes a problem, and reading goes on with a guess. */
   double read(String cell, int column) {
-    double days = peek(cell, column);
-    Set<DateOrder> orders = Double.isNaN(days) ? possible.get(column) : null;
-    if (orders == null || orders.size() == 1 || !narrow(orders, cell)) {
+    double days = peek(cell);
+    if (!Double.isNaN(days) || order != null || !sampled || !narrow(cell)) {
       return days;
     }
-    boolean american = orders.contains(DateOrder.MDY) && cell.indexOf('/') > 0;
-    DateOrder likeliest = american ? DateOrder.MDY : orders.iterator().next();
+    boolean american = possible.contains(DateOrder.MDY) && cell.indexOf('/') > 0;
+    DateOrder likeliest = american ? DateOrder.MDY : possible.iterator().next();
     input.problems.add(
         Option.DATES,
         rows.fault(
@@ -59,26 +77,12 @@ final class DateReader {
     return Dates.days(cell, likeliest);
   }
 
-  private Set<DateOrder> sampled(int column) {
-    Set<DateOrder> orders = EnumSet.allOf(DateOrder.class);
-    for (List<String> row : source.sample()) {
-      if (column < row.size()) {
-        narrow(orders, row.get(column));
-      }
-    }
-    if (orders.size() == 2 && !orders.contains(DateOrder.MDY)) {
-      // A two-digit year hardly ever comes first.
-      orders.remove(DateOrder.YMD);
-    }
-    return orders;
-  }
-
   /** Keeps the orders that suit a cell, unless none does, and returns whether any does. */
-  private static boolean narrow(Set<DateOrder> orders, String cell) {
+  private boolean narrow(String cell) {
     Set<DateOrder> valid = Dates.orders(cell);
-    valid.retainAll(orders);
+    valid.retainAll(possible);
     if (!valid.isEmpty()) {
-      orders.retainAll(valid);
+      possible.retainAll(valid);
     }
     return !valid.isEmpty();
   }

@@ -39,20 +39,24 @@ public final class Dates {
     static final String MONTH =
         "(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)";
 
+    /** German, French, Spanish and Italian, where they differ. */
+    static final String FOREIGN_MONTH =
+        "(janv|janu|ene|genn|f[e\u00e9]b|f\u00e9v|m\u00e4r|marz|mars|avr|abr|aprile|mai\\b|mayo|magg|jun|jui|giu|juli|lug|ao\u00fb|ago|sept|sett|okt|octu|octo|ott|novi|nove|dez|d\u00e9c|dic)\\p{L}{0,6}";
+
     /** Dates in forms or languages that are not read. */
     static final Pattern OTHER =
         form(
-            "\\d{4}-\\d\\d-\\d\\d(\\D.*)?|\\d{4}-?W\\d\\d(-\\d)?|\\d\\d?[-/]\\d\\d?[-/]\\d{4}( .*)?"
-                + "|\\d\\d?\\.?[- ](de )?\\p{L}{3,10}\\.?[- ](de )?(19|20)\\d\\d|\\d{4}\u5e74.*\u6708.*"
-                + "|"
-                + MONTH
-                + "[- ]\\d\\d?( .*\\d{4})?"
-                + "|\\d\\d?[- ]"
-                + MONTH
-                + "|\\d{4}[-/ ]"
-                + MONTH
-                + ".*|\\d{4}-?M\\d\\d?|\\d{8}[T _]\\d{4}.*"
-                + "|\\d\\d?\\.\\d\\d?\\.\\d\\d");
+            "("
+                + String.join(
+                    "|",
+                    "(\\d\\d?|\\d{4})[-/]\\d\\d?[-/]\\d{1,4}",
+                    "\\d\\d?\\. ?\\d\\d?\\. ?\\d\\d(\\d\\d)?|\\d{4}\\. ?\\d\\d?\\. ?\\d\\d?\\.?",
+                    "\\d\\d?\\.?[-/ ](de )?\\p{L}{3,10}\\.?[-/ ](de )?(19|20)\\d\\d|\\d\\d?-\\p{L}{3}-\\d\\d",
+                    "(\\d\\d?|\\d{4})[-/ ]?" + MONTH + "([-/ ]?\\d{2,4})?",
+                    "(" + MONTH + "|" + FOREIGN_MONTH + ")\\.?[- ]\\d{1,4}",
+                    "\\d{4}-?(W\\d\\d(-\\d)?|M\\d\\d?)|Q[1-4][- ]?\\d\\d|[1-4]Q\\d{2,4}",
+                    "\\d{8}(?=[T _]\\d{4})|\\d{4}\u5e74.*\u6708.*")
+                + ")([T _:,].*)?");
 
     private static Pattern form(String regex) {
       return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);

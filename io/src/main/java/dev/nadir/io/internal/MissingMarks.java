@@ -32,7 +32,6 @@ public final class MissingMarks {
           "\\n",
           "#na",
           "#n/a n/a",
-          "nat",
           "-nan",
           "<null>",
           "(null)",
@@ -83,7 +82,7 @@ public final class MissingMarks {
 
   /** Returns whether a cell is missing wherever it stands. */
   public static boolean isStandard(String cell) {
-    return ANYWHERE.contains(fold(cell));
+    return ANYWHERE.contains(fold(cell)) || cell.equals("NaT");
   }
 
   /** Returns whether a cell would be missing in a column of numbers. */
@@ -116,7 +115,7 @@ public final class MissingMarks {
       return true;
     }
     return kind != Kind.LEVELS
-        && (ANYWHERE.contains(folded)
+        && (isStandard(cell)
             || (AMONG_NUMBERS.contains(folded)
                 && (kind == Kind.NUMBERS
                     || numeric.computeIfAbsent(column, this::beginsWithNumbers))));

@@ -28,11 +28,16 @@ public final class Problems {
     }
 
     Fault summary() {
+      boolean tooMany = remedy.size() > MAX_REMEDY;
+      String text =
+          tooMany
+              ? first.text().replace("{remedy}", Wording.mention(remedy.iterator().next().option()))
+              : first.text();
       return new Fault(
           first.line(),
           first.column(),
-          first.text() + (count > 1 ? " (and " + (count - 1) + " more like it)" : ""),
-          remedy.size() > MAX_REMEDY ? List.of() : List.copyOf(remedy));
+          text + (count > 1 ? " (and " + (count - 1) + " more like it)" : ""),
+          tooMany ? List.of() : List.copyOf(remedy));
     }
   }
 

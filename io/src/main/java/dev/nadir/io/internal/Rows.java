@@ -20,9 +20,11 @@ public final class Rows {
   private final DateReader dates;
   private final Units units;
   private final MissingMarks marks;
+  private final ColumnSums sums;
   private final Totals totals;
   private IntPredicate mayBeIgnored = column -> false;
   private long cellsAfterProblem;
+  private boolean refusesDoubtfulTotals = true;
 
   Rows(Input input, RowSource source, Settings settings) {
     this.input = input;
@@ -32,7 +34,8 @@ public final class Rows {
     dates = new DateReader(input, this, source, settings);
     units = new Units(input, this, source.names().size());
     marks = new MissingMarks(settings.all(Option.NA), source);
-    totals = new Totals(input, this, source, settings.is(Option.KEEP_TOTALS, true));
+    sums = new ColumnSums(source.names().size());
+    totals = new Totals(input, this, source, sums, settings.is(Option.KEEP_TOTALS, true));
   }
 
   /** Returns the columns' names; a name may be empty, or repeated. */
@@ -58,7 +61,7 @@ public final class Rows {
         return true;
       }
     }
-    totals.finish();
+    totals.finish(refusesDoubtfulTotals);
     return false;
   }
 
@@ -76,12 +79,15 @@ public final class Rows {
     } else if (!units.takesBare[column]) {
       units.number(column, value, null);
     }
-    totals.record(column, value);
+    sums.record(column, value);
     return value;
   }
 
   private double unusualNumber(int column) {
     String cell = text(column);
+    if (cell.chars().noneMatch(c -> Character.isDigit(c) || c == '-')) {
+      return Double.NaN;
+    }
     double value = numbers.read(cell, column);
     if (!Double.isNaN(value)) {
       units.number(column, value, NumberStyle.amount(cell));
@@ -103,7 +109,7 @@ public final class Rows {
   private double quietly(int column) {
     double value = source.number(column, numbers.mark);
     value = Double.isNaN(value) ? numbers.peek(text(column)) : value;
-    return Double.isNaN(value) ? dates.peek(text(column), column) : value;
+    return Double.isNaN(value) ? dates.peek(text(column)) : value;
   }
 
   boolean isPlainNumber(int column) {
@@ -112,7 +118,7 @@ public final class Rows {
 
   /** Returns how many numbers have been read from a column. */
   public long numbersRead(int column) {
-    return totals.count(column);
+    return sums.count(column);
   }
 
   /** Returns a cell without its padding. */
@@ -134,6 +140,13 @@ public final class Rows {
   /** Returns a line as a message names it. */
   public String place(long line) {
     return source.lineWord() + " " + line;
+  }
+
+  /**
+   * Says that a row which may or may not hold totals does no harm, as it does none to a prediction.
+   */
+  public void acceptDoubtfulTotals() {
+    refusesDoubtfulTotals = false;
   }
 
   /** Says which columns the reader could do without. */

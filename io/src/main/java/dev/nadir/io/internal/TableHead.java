@@ -169,7 +169,7 @@ public final class TableHead {
     return isHeader;
   }
 
-  private static boolean isYear(String cell) {
+  public static boolean isYear(String cell) {
     double value = NumberStyle.plain(cell);
     return cell.length() == 4 && value >= FIRST_YEAR && value <= LAST_YEAR;
   }
@@ -225,14 +225,16 @@ public final class TableHead {
       String cell = row.get(c);
       CellType type = CellType.of(cell);
       List<String> below = below(rows, dataFrom, c);
-      if (type == CellType.DATE || cell.startsWith("#")) {
+      if (type == CellType.DATE
+          || (type == CellType.WORD
+              && (below.contains(cell) || cell.matches("(?i)[#<>].*|[+-]?inf(inity)?")))) {
         return false;
       } else if (type == CellType.WORD
           && below.stream().noneMatch(other -> CellType.of(other) == CellType.WORD)) {
         overNumbers++;
         likeData |= cell.length() > MAX_UNIT_LENGTH;
       } else {
-        likeData |= type == CellType.WORD && (below.contains(cell) || !isBracketed(cell));
+        likeData |= type == CellType.WORD && !isBracketed(cell);
       }
     }
     return row.size() == rows.get(0).size() && overNumbers >= (likeData ? 2 : 1);

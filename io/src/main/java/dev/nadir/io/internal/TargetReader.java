@@ -3,6 +3,7 @@ package dev.nadir.io.internal;
 import dev.nadir.glm.family.Families;
 import dev.nadir.glm.family.Family;
 import dev.nadir.io.DataException;
+import dev.nadir.io.Option;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -84,17 +85,11 @@ public final class TargetReader {
     if (loss.equals(LOGISTIC) && labels.size() > 2) {
       if (!(rule.accepts(value)
           && (proportions || (rule.accepts(labels.value(0)) && rule.accepts(labels.value(1)))))) {
-        throw error.apply(
-            proportions
-                ? "the target holds proportions, which must be from 0 to 1, but this is "
-                    + Input.quote(label)
-                : "logistic loss takes two classes, but "
-                    + Input.quote(label)
-                    + " is a third, after "
-                    + Input.quote(labels.text(0))
-                    + " and "
-                    + Input.quote(labels.text(1))
-                    + "; for more say {loss multinomial}");
+        throw proportions
+            ? error.apply(
+                "the target holds proportions, which must be from 0 to 1, but this is "
+                    + Input.quote(label))
+            : thirdClass(label, error);
       }
       proportions = true;
     } else if (labels.size() > MAX_CLASSES) {
@@ -104,6 +99,20 @@ public final class TargetReader {
               + " different values, too many for classes; choose another {target} or {loss}");
     }
     return code;
+  }
+
+  private DataException thirdClass(String label, Function<String, DataException> error) {
+    String message =
+        "logistic loss takes two classes, but "
+            + Input.quote(label)
+            + " is a third, after "
+            + Input.quote(labels.text(0))
+            + " and "
+            + Input.quote(labels.text(1))
+            + "; for more say {loss multinomial}";
+    return ((Fault) error.apply(message).problems().get(0))
+        .settledBy(Settings.of(Option.LOSS, MULTINOMIAL))
+        .refusal();
   }
 
   /** Turns the provisional codes into the final ones, and returns the classes, if there are any. */

@@ -1,11 +1,11 @@
 package dev.nadir.io.internal;
 
 import dev.nadir.io.Option;
-import java.util.Arrays;
+import dev.nadir.io.Setting;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -16,13 +16,8 @@ public final class Totals {
   /** A label is looked for in this many columns from the left, and as many more that hold text. */
   private static final int LABEL_COLUMNS = 3;
 
-  /** The cells may be rounded for display, while their total was computed before. */
-  private static final double LABELLED_TOLERANCE = 1e-2;
-
-  private static final double UNLABELLED_TOLERANCE = 1e-6;
-
-  /** With fewer rows, such as 1, 2 and then 3, a sum arises by chance. */
-  private static final int MIN_UNLABELLED_ROWS = 4;
+  /** More labelled rows than this are not listed for the user to leave out. */
+  private static final int MAX_LISTED = 20;
 
   private static final Set<String> SUMS =
       Set.of(
@@ -60,17 +55,15 @@ public final class Totals {
   private final boolean keeps;
   private final int[] labelColumns;
 
-  /** The numbers that were read from the latest row of data; NaN for the rest. */
-  private final double[] latest;
+  private final ColumnSums sums;
 
-  /** Over the rows of data before the latest, and as they were at the last subtotal. */
-  private final double[] sums, sumsAtSubtotal;
+  /** The first lines that are called totals, but do not add up. */
+  private final List<Long> unmatchedLines = new ArrayList<>();
 
-  private final long[] counts;
-  private long dataRows, latestLine, firstLine, sumLabels, skipped, firstSkipped;
-  private Label latestLabel = Label.NONE, firstLabel = Label.NONE;
+  private long unmatched, rowsBeforeUnmatched, latestLine, skipped, firstSkipped;
+  private Label latestLabel = Label.NONE;
 
-  Totals(Input input, Rows rows, RowSource source, boolean keeps) {
+  Totals(Input input, Rows rows, RowSource source, ColumnSums sums, boolean keeps) {
     int columns = source.names().size();
     List<String> first = source.sample().stream().findFirst().orElse(List.of());
     labelColumns =
@@ -83,43 +76,24 @@ public final class Totals {
     this.input = input;
     this.rows = rows;
     this.keeps = keeps;
-    latest = new double[columns];
-    Arrays.fill(latest, Double.NaN);
-    sums = new double[columns];
-    sumsAtSubtotal = new double[columns];
-    counts = new long[columns];
-  }
-
-  void record(int column, double value) {
-    latest[column] = value;
-  }
-
-  long count(int column) {
-    return counts[column] + (Double.isNaN(latest[column]) ? 0 : 1);
+    this.sums = sums;
   }
 
   /** Returns whether the row that has just been reached is data. */
   boolean beginRow() {
-    for (int c = 0; c < latest.length; c++) {
-      if (!Double.isNaN(latest[c])) {
-        sums[c] += latest[c];
-        counts[c]++;
-        latest[c] = Double.NaN;
-      }
-    }
+    sums.addLatest();
     Label label = keeps ? Label.NONE : label();
-    if (dataRows >= 2 && sumsUp(label)) {
-      System.arraycopy(sums, 0, sumsAtSubtotal, 0, sums.length);
+    if (sumsUp(label)) {
+      sums.markSubtotal();
       firstSkipped = skipped++ == 0 ? rows.line() : firstSkipped;
       latestLabel = Label.NONE;
       return false;
     }
-    sumLabels += label == Label.SUM ? 1 : 0;
     latestLabel = label;
     latestLine = rows.line();
-    if (dataRows++ == 0) {
-      firstLabel = label;
-      firstLine = latestLine;
+    if (label == Label.SUM && unmatched++ < MAX_LISTED) {
+      unmatchedLines.add(latestLine);
+      rowsBeforeUnmatched = sums.rows();
     }
     return true;
   }
@@ -150,38 +124,18 @@ public final class Totals {
   private boolean sumsUp(Label label) {
     return switch (label) {
       case NONE -> false;
-      case SUM ->
-          sumLabels == 0
-              && (agreement(c -> sums[c]) >= 0.5
-                  || agreement(c -> sums[c] - sumsAtSubtotal[c]) >= 0.5);
-      case MEAN -> skipped > 0 && agreement(c -> sums[c] / counts[c]) > 0.5;
-      case ALL -> dataRows > 2 && agreement(c -> sums[c]) == 1;
+      case SUM -> unmatched <= skipped && sums.areSummedBy(rows::peek);
+      case MEAN -> skipped > 0 && sums.areAveragedBy(rows::peek);
+      case ALL -> sums.areAllSummedBy(rows::peek);
     };
   }
 
-  private double agreement(IntToDoubleFunction expected) {
-    return share(rows::peek, expected, LABELLED_TOLERANCE);
-  }
-
   /**
-   * Of the columns with numbers above and in the row, returns the share that agree; NaN if none.
+   * Judges the rows that were kept, once all have been read.
+   *
+   * @param refuses whether a row in doubt is a problem
    */
-  private double share(IntToDoubleFunction row, IntToDoubleFunction expected, double tolerance) {
-    int compared = 0, agreeing = 0;
-    for (int c = 0; c < sums.length; c++) {
-      double value = counts[c] == 0 ? Double.NaN : row.applyAsDouble(c);
-      double wanted = expected.applyAsDouble(c);
-      // Centred or sparse columns sum to zero, and so would agree with any row of zeros.
-      if (!Double.isNaN(value) && !(value == 0 && Math.abs(wanted) < tolerance)) {
-        compared++;
-        agreeing += Math.abs(value - wanted) <= tolerance * Math.abs(wanted) ? 1 : 0;
-      }
-    }
-    return agreeing / (double) compared;
-  }
-
-  /** Judges the first and last rows, once all have been read. */
-  void finish() {
+  void finish(boolean refuses) {
     if (skipped > 0) {
       input.notes.add(
           "skipped "
@@ -190,35 +144,47 @@ public final class Totals {
               + rows.place(firstSkipped)
               + "; {keep-totals} keeps them");
     }
-    if (keeps || dataRows < 3) {
+    if (keeps || !refuses) {
       return;
-    }
-    if (sumLabels == 1 && (latestLabel == Label.SUM || firstLabel == Label.SUM)) {
-      refuse(latestLabel == Label.SUM ? latestLine : firstLine, "is called a total");
-    } else if (latestLabel == Label.MEAN
-        && share(c -> latest[c], c -> sums[c] / counts[c], LABELLED_TOLERANCE) > 0.5) {
+    } else if (latestLabel == Label.MEAN && sums.latestIsTheMean()) {
       refuse(latestLine, "holds the means of those above, like a totals row");
-    } else if (lastRowIsTheSum()) {
+    } else if (latestLabel != Label.SUM && sums.latestIsTheSum()) {
       refuse(latestLine, "holds the totals of those above");
     }
-  }
-
-  private boolean lastRowIsTheSum() {
-    long columns = Arrays.stream(latest).filter(Double::isFinite).count();
-    // Small whole numbers, such as 0, 0, 1, 0 and then 1, add up by chance.
-    long telling =
-        Arrays.stream(latest).filter(v -> Math.abs(v) > dataRows || Math.abs(v % 1) > 0).count();
-    return dataRows > MIN_UNLABELLED_ROWS
-        && telling >= Math.min(2, columns)
-        && share(c -> latest[c], c -> sums[c], UNLABELLED_TOLERANCE) == 1;
+    sums.addLatest();
+    boolean atAnEnd = rowsBeforeUnmatched == 0 || rowsBeforeUnmatched >= sums.rows() - 1;
+    if (unmatched > 0 && (skipped > 0 || (unmatched == 1 && atAnEnd && sums.rows() > 2))) {
+      boolean mostlyData = unmatched > Math.min(MAX_LISTED, Math.max(1, skipped));
+      input.problems.add(
+          fault(unmatchedLines.get(0), "is called a total, but does not add up")
+              .settledBy(
+                  mostlyData
+                      ? List.of(Settings.of(Option.KEEP_TOTALS, true))
+                      : skipping(unmatchedLines)));
+    } else if (unmatched > 0) {
+      input.notes.add(
+          unmatched
+              + " row(s) are called totals but do not add up, so they are data; the first is on "
+              + rows.place(unmatchedLines.get(0)));
+    }
   }
 
   private void refuse(long line, String finding) {
-    input.problems.add(
-        rows.fault(
-                line,
-                0,
-                "this row " + finding + "; leave it out with {remedy}, or say {keep-totals}")
-            .settledBy(Settings.of(Option.SKIP_LINES, line)));
+    input.problems.add(fault(line, finding).settledBy(skipping(List.of(line))));
+  }
+
+  private Fault fault(long line, String finding) {
+    return rows.fault(
+        line,
+        0,
+        "this row "
+            + finding
+            + "; leave it out with {skip-lines "
+            + line
+            + "}, or say {keep-totals}");
+  }
+
+  private static List<Setting> skipping(List<Long> lines) {
+    return lines.stream().map(line -> Settings.of(Option.SKIP_LINES, line)).toList();
   }
 }

@@ -24,7 +24,9 @@ final class Comments {
         end++;
       }
       String line = sample.substring(from, end).strip();
-      if (!line.isEmpty() && !isComment(line, everyLine)) {
+      boolean isColourOrNumber =
+          line.startsWith("#") && line.matches("#\\p{XDigit}*\\d\\p{XDigit}*[,;|\t].*");
+      if (!line.isEmpty() && !isComment(line, everyLine || isColourOrNumber)) {
         break;
       }
       leading.add(line);

@@ -3,6 +3,7 @@ package dev.nadir.io.internal.text;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.nadir.io.Option;
 import dev.nadir.io.Separator;
+import dev.nadir.io.Setting;
 import dev.nadir.io.internal.CellType;
 import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.Settings;
@@ -55,11 +56,32 @@ final class CsvLayout {
   /** Between spaces, a title splits into as many cells as it has words. */
   private int titleRows(List<Row> rows) {
     int titles = TableHead.titleRows(rows, split.width);
+    int start = titles;
     while (split.separator == Separator.SPACE
         && titles < rows.size() - 1
         && rows.get(titles).cells().size() != split.width
         && CellType.of(rows.get(titles).cells().get(0)) == CellType.WORD) {
       titles++;
+    }
+    if (titles > start && TableHead.hasNumber(rows.get(titles).cells())) {
+      List<Setting> skipping =
+          rows.subList(start, titles).stream()
+              .map(row -> Settings.of(Option.SKIP_LINES, row.line()))
+              .toList();
+      Row last = rows.get(titles - 1);
+      input.problems.add(
+          input
+              .fault(
+                  "line",
+                  last.line(),
+                  1,
+                  "",
+                  "it has "
+                      + last.cells().size()
+                      + " words for "
+                      + split.width
+                      + " columns; put quotes around names with spaces, or if it is a title say {remedy}")
+              .settledBy(skipping));
     }
     return titles;
   }
@@ -118,7 +140,7 @@ final class CsvLayout {
       String comment = comments.leading.get(line - 1);
       List<String> names = cellsOf(Comments.withoutMark(comment));
       if (names.size() == split.width
-          && !TableHead.hasNumber(names)
+          && !TableHead.hasNumber(names.stream().filter(name -> !TableHead.isYear(name)).toList())
           && !names.stream().allMatch(cell -> TableHead.isBracketed(cell) || cell.isEmpty())
           && (beginsWithData
               ? !hasWordOverNumber(rows)

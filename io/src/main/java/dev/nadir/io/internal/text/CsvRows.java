@@ -24,7 +24,7 @@ public final class CsvRows implements RowSource {
   private final boolean doubtsQuotes;
   private final int linesBefore, width;
   private int lastCount;
-  private boolean lastSwallowed;
+  private boolean lastSwallowed, hasRows;
   private long lastLine, comments, firstComment;
 
   public CsvRows(Input input, Settings settings) throws IOException {
@@ -71,7 +71,10 @@ public final class CsvRows implements RowSource {
   public boolean next() throws IOException {
     try {
       while (records.next()) {
-        if (!cells.isBlank() && !cells.isRule() && isRow()) {
+        if (!cells.isBlank()
+            && !((cells.count != width || !hasRows) && cells.isRule())
+            && isRow()) {
+          hasRows = true;
           return true;
         }
       }
@@ -124,9 +127,7 @@ public final class CsvRows implements RowSource {
                     + cells.count
                     + " cells, but the first has "
                     + width
-                    + "; correct it, or leave it out with {skip-lines "
-                    + lastLine
-                    + "}")
+                    + "; correct it, or leave it out with {remedy}")
             .settledBy(Settings.of(Option.SKIP_LINES, lastLine)));
     return false;
   }

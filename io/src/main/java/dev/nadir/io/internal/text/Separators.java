@@ -6,6 +6,7 @@ import dev.nadir.io.Separator;
 import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.NumberStyle;
 import dev.nadir.io.internal.Settings;
+import dev.nadir.io.internal.TableHead;
 import dev.nadir.io.internal.TableHead.Row;
 import java.io.IOException;
 import java.util.List;
@@ -56,8 +57,26 @@ final class Separators {
     } else if (best.agreeing == 0 && other.separator == Separator.PIPE) {
       return true;
     }
+    if (other.separator == Separator.SPACE
+        && other.shareOfValues() < 1
+        && !other.quotesFirstCell
+        && fitsEveryRow(best, other)) {
+      return false;
+    }
     double gain = other.shareOfValues() - best.shareOfValues();
     return gain > 0 || (gain == 0 && other.agreeing > best.agreeing && other.shareOfValues() > 0);
+  }
+
+  /** A single name above the rows suits one column, whose levels may hold spaces. */
+  private static boolean fitsEveryRow(Split best, Split spaced) {
+    return best.agreeing > 0
+        ? best.agreeing == best.rows.size()
+        : spaced.rows.get(0).cells().size() == 1
+            && !spaced.rows.stream()
+                .skip(1)
+                .limit(1)
+                .allMatch(
+                    row -> row.cells().size() == spaced.width && !TableHead.hasNumber(row.cells()));
   }
 
   /** Returns whether every row below the first is one number once it is joined again. */
