@@ -41,7 +41,13 @@ public record Quality(Map<Metric, Double> values) {
             text.add(
                 metric.label()
                     + " "
-                    + (value.isNaN() ? "undefined" : String.format(Locale.ROOT, "%.4g", value))));
+                    + format(value)));
     return text.toString();
+  }
+
+  /** Gives four digits, or all of a whole amount such as a price, which reads badly as 1.488e+04. */
+  private static String format(double value) {
+    boolean whole = Math.abs(value) >= 1e3 && Math.abs(value) < 1e9;
+    return Double.isNaN(value) ? "undefined" : String.format(Locale.ROOT, whole ? "%.0f" : "%.4g", value);
   }
 }
