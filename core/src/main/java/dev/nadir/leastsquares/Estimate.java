@@ -46,10 +46,10 @@ public final class Estimate implements Solution {
   /**
    * What the factored Jacobian shows.
    *
-   * @param unscaled (JᵀJ)⁻¹, which the variance of a residual scales to the covariance
+   * @param root F with F·Fᵀ = (JᵀJ)⁻¹, which the variance of a residual scales to the covariance
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared for equality.
-  private record Factored(double[][] unscaled, int[] unidentified, int rank) {}
+  private record Factored(double[][] root, int[] unidentified, int rank) {}
 
   /**
    * @param at the linearisation at the result's point
@@ -168,10 +168,7 @@ public final class Estimate implements Solution {
         }
       }
     }
-    return new Factored(
-        Dense.products(root, root),
-        IntStream.range(0, n).filter(j -> unidentified[j]).toArray(),
-        rank);
+    return new Factored(root, IntStream.range(0, n).filter(j -> unidentified[j]).toArray(), rank);
   }
 
   private double variance() {
@@ -203,16 +200,18 @@ public final class Estimate implements Solution {
 
   /** Returns each parameter's standard error. */
   public double[] standardErrors() {
-    double[][] unscaled = factored.get().unscaled;
+    double[][] root = factored.get().root;
     double variance = variance();
     return IntStream.range(0, parameters.length)
-        .mapToDouble(j -> unscaled.length == 0 ? Double.NaN : Math.sqrt(variance * unscaled[j][j]))
+        .mapToDouble(
+            j -> root.length == 0 ? Double.NaN : Math.sqrt(variance * Dense.dot(root[j], root[j])))
         .toArray();
   }
 
   /** Returns a copy of the parameters' covariance matrix. */
   public double[][] covariance() {
-    return Arrays.stream(factored.get().unscaled)
+    double[][] root = factored.get().root;
+    return Arrays.stream(Dense.products(root, root))
         .map(row -> Dense.scaled(variance(), row))
         .toArray(double[][]::new);
   }
@@ -222,11 +221,48 @@ public final class Estimate implements Solution {
    * the normal distribution if the measurement errors are known.
    */
   public double[][] confidenceIntervals(double level) {
-    Require.strictlyBetween("level", level, 0, 1);
-    double t = StudentT.twoSided(level, varianceIsKnown ? Integer.MAX_VALUE : degreesOfFreedom());
+    double t = criticalValue(level);
     double[] errors = standardErrors();
     return Dense.transpose(
         new double[][] {Dense.plus(parameters, -t, errors), Dense.plus(parameters, t, errors)});
+  }
+
+  /**
+   * Returns the half-widths of pointwise confidence intervals for functions of the parameters, such
+   * as the fitted curve at some points, by the delta method. The level and its distribution are as
+   * in {@link #confidenceIntervals}. Fixed parameters add nothing; any other that has no standard
+   * error makes the half-widths NaN.
+   *
+   * @param gradients for each function, its gradient at {@link #parameters()}
+   */
+  public double[] confidenceHalfWidths(double level, double[]... gradients) {
+    double scale = criticalValue(level) * Math.sqrt(variance());
+    double[][] root = factored.get().root;
+    int[] free =
+        IntStream.range(0, parameters.length)
+            .filter(j -> Arrays.binarySearch(fixed, j) < 0)
+            .toArray();
+    double[] halfWidths = new double[gradients.length];
+    for (int i = 0; i < gradients.length; i++) {
+      Require.that(
+          gradients[i].length == parameters.length, "a gradient needs one entry per parameter");
+      if (root.length == 0) {
+        halfWidths[i] = Double.NaN;
+        continue;
+      }
+      // ‖Fᵀg‖ keeps the digits that gᵀ·covariance·g loses when parameters are correlated.
+      double[] sum = new double[root[0].length];
+      for (int j : free) {
+        Dense.add(sum, gradients[i][j], root[j]);
+      }
+      halfWidths[i] = scale * Dense.norm(sum);
+    }
+    return halfWidths;
+  }
+
+  private double criticalValue(double level) {
+    Require.strictlyBetween("level", level, 0, 1);
+    return StudentT.twoSided(level, varianceIsKnown ? Integer.MAX_VALUE : degreesOfFreedom());
   }
 
   /** Returns the sum of the squared residuals. */
