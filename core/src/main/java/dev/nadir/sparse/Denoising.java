@@ -13,6 +13,7 @@ import dev.nadir.solve.Solver;
 import dev.nadir.solve.Status;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,12 +67,54 @@ public final class Denoising extends Solver<Denoising> {
 
   /** Smooths the signal, which must be longer than the order. */
   public Result denoise(double[] signal) {
+    check(signal);
+    try (Run run = Run.start(this, 0)) {
+      return run.drive(id(), "gap", steps(signal));
+    }
+  }
+
+  /**
+   * Smooths the signal at a lambda chosen by generalised cross-validation (GCV), in place of this
+   * solver's own. The search looks for the least ‖x − y‖²/(m − 1.4·df)², where df is the fit's
+   * degrees of freedom. It assumes independent noise of constant variance. Rescaling the signal
+   * rescales the result.
+   *
+   * <p>The tolerance and the iteration limit apply to each lambda tried, and the time limit to the
+   * whole search. A search that is stopped returns its best fit so far, with the reason as status.
+   *
+   * @param chosenLambda is told the lambda of the result, once
+   */
+  public Result denoiseByGcv(double[] signal, DoubleConsumer chosenLambda) {
+    check(signal);
+    try (Run run = Run.start(this, 0)) {
+      GcvSearch search =
+          new GcvSearch(
+              run,
+              signal.length,
+              differences,
+              (value, squared, fractionDone) ->
+                  new Denoising(value, differences.order, squared)
+                      .trial(run, signal, fractionDone));
+      GcvSearch.Trial best = quadratic ? search.quadratic() : search.absolute(signal);
+      chosenLambda.accept(best.lambda());
+      return search.result(best);
+    }
+  }
+
+  private GcvSearch.Trial trial(Run run, double[] signal, double fractionDone) {
+    Steps steps = steps(signal);
+    Result result = run.drive(id(), "gap", steps, fractionDone);
+    double freedom = result.summary().iterations() == 0 ? differences.order : steps.freedom();
+    return new GcvSearch.Trial(lambda, result, steps.unexplained(), freedom);
+  }
+
+  private void check(double[] signal) {
     Require.atLeast(
         "the length of the signal", Require.finite("signal", signal).length, differences.order + 1);
-    try (Run run = Run.start(this, 0)) {
-      Steps steps = quadratic ? new Squared(signal) : new Absolute(signal);
-      return run.drive(id(), "gap", steps);
-    }
+  }
+
+  private Steps steps(double[] signal) {
+    return quadratic ? new Squared(signal) : new Absolute(signal);
   }
 
   /**
@@ -82,8 +125,9 @@ public final class Denoising extends Solver<Denoising> {
     final double[] y;
     final double unit, nullCost;
 
+    double[] best;
+
     private final double[] polynomial;
-    private double[] best;
     private double cost, gap = Double.POSITIVE_INFINITY;
     private int stepsWithoutProgress;
 
@@ -114,6 +158,15 @@ public final class Denoising extends Solver<Denoising> {
       return stepsWithoutProgress > MAX_STEPS_WITHOUT_PROGRESS
           ? Optional.of(Status.STALLED)
           : Optional.empty();
+    }
+
+    /** Returns the degrees of freedom, the trace of ∂x/∂y, once a step has been taken. */
+    abstract double freedom();
+
+    /** Returns the residual sum of squares over that of the polynomial alone. */
+    final double unexplained() {
+      double[] misfit = Dense.plus(y, -1, best);
+      return nullCost == 0 ? 0 : Dense.dot(misfit, misfit) / (2 * nullCost);
     }
 
     @Override
@@ -160,10 +213,16 @@ public final class Denoising extends Solver<Denoising> {
       double cost = (Dense.dot(misfit, misfit) + lambda * Dense.dot(differenced, differenced)) / 2;
       return keepIfBetter(x, cost, Math.abs(Dense.dot(residual, correction)) / 2);
     }
+
+    @Override
+    double freedom() {
+      return differences.smootherTrace(lambda, y.length);
+    }
   }
 
   private final class Absolute extends Steps {
     private final double weight;
+    private @Nullable TrendAlgebra algebra;
     private @Nullable InteriorPoint method;
 
     Absolute(double[] signal) {
@@ -188,13 +247,22 @@ public final class Denoising extends Solver<Denoising> {
         return Optional.of(Status.STALLED);
       }
       if (method == null) {
-        TrendAlgebra algebra = new TrendAlgebra(y, differences);
+        algebra = new TrendAlgebra(y, differences);
         double[] limits = Dense.filled(rows, weight);
         method =
             new InteriorPoint(
                 algebra, new double[y.length], Dense.scaled(-1, limits), limits, nullCost);
       }
       return method.step() ? certify(method.x, method.u) : Optional.of(Status.STALLED);
+    }
+
+    /** One for each knot, and one for each coefficient of the polynomial. */
+    @Override
+    double freedom() {
+      // An interior point has no exact zeros to count.
+      return algebra != null
+          ? algebra.smootherTrace()
+          : differences.order + Arrays.stream(differences.of(best)).filter(d -> d != 0).count();
     }
 
     /** Sums the residuals, starting afresh at each jump, where the dual is known exactly. */

@@ -24,6 +24,23 @@ final class Differences {
     return Arrays.copyOf(d, x.length - order);
   }
 
+  /**
+   * Returns the trace of (I + lambda·BᵀB)⁻¹ for a signal of this length. The eigenvalues of BᵀB are
+   * exact for order 1, and asymptotic above it.
+   */
+  double smootherTrace(double lambda, int length) {
+    double trace = order;
+    for (int j = 1; j <= length - order; j++) {
+      double sine = 2 * Math.sin(Math.PI * (j + (order - 1) / 2.0) / (2.0 * length));
+      double term = lambda;
+      for (int pass = 0; pass < order; pass++) {
+        term *= sine * sine;
+      }
+      trace += 1 / (1 + term);
+    }
+    return trace;
+  }
+
   double[] transposed(double[] u) {
     double[] x = Arrays.copyOf(u, u.length + order);
     for (int pass = 0; pass < order; pass++) {

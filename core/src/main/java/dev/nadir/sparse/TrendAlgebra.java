@@ -3,9 +3,15 @@ package dev.nadir.sparse;
 import dev.nadir.linalg.BandedQr;
 import dev.nadir.linalg.Dense;
 import dev.nadir.linalg.InteriorPoint;
+import java.util.Arrays;
+import java.util.SplittableRandom;
 
 /** Trend filtering's Newton system, which on the dual side is the banded B·Bᵀ + R. */
 final class TrendAlgebra implements InteriorPoint.Algebra {
+  /** The trace takes as many probes as make up this many entries, within the limits below. */
+  private static final int PROBED_ENTRIES = 400_000;
+
+  private static final int MIN_PROBES = 4, MAX_PROBES = 32;
   private final double[] y, column;
   private final Differences differences;
   private final BandedQr system;
@@ -47,5 +53,21 @@ final class TrendAlgebra implements InteriorPoint.Algebra {
     return new double[][] {
       Dense.scaled(-1, Dense.plus(gradient, 1, differences.transposed(du))), du
     };
+  }
+
+  /**
+   * Returns Hutchinson's estimate of the trace of ∂x/∂y = I − Bᵀ(B·Bᵀ + R)⁻¹B, for the last R.
+   * Every call uses the same probes, so that their error mostly cancels between lambdas.
+   */
+  double smootherTrace() {
+    int probes = Math.max(MIN_PROBES, Math.min(MAX_PROBES, PROBED_ENTRIES / y.length));
+    SplittableRandom random = new SplittableRandom(1);
+    double[] probe = new double[y.length], noOffset = new double[y.length - differences.order];
+    double sum = 0;
+    for (int k = 0; k < probes; k++) {
+      Arrays.setAll(probe, i -> random.nextBoolean() ? 1 : -1);
+      sum -= Dense.dot(probe, solve(probe, noOffset)[0]);
+    }
+    return Math.max(differences.order, sum / probes);
   }
 }
