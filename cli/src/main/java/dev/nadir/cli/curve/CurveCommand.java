@@ -37,9 +37,9 @@ import picocli.CommandLine.Option;
     description = "Fit a formula to data, with standard errors.",
     footer = {
       "%nExamples:",
-      "  nadir curve data.csv --target y --formula 'b1*(1-exp(-b2*x))' --start b1=500,b2=1e-4",
+      "  nadir curve data.csv --formula 'b1*(1-exp(-b2*x))' --start b1=500,b2=1e-4",
       "  nadir curve data.csv --formula 'a/(1+exp(-k*(x-m)))+c' --start a,k,m --fix c=0",
-      "  nadir curve data.csv --formula 'a*x^p' --start a=1,p=1 --bounds '0 <= p <= 2' --loss huber"
+      "  nadir curve data.csv --formula 'a*x^p' --start a,p --bounds '0 <= p <= 2'"
     })
 public final class CurveCommand implements Callable<Integer> {
   enum LossName {
@@ -128,8 +128,16 @@ public final class CurveCommand implements Callable<Integer> {
     Estimate fit = solve.solve(() -> curve.fit(columns, dataset.target(), first));
     save.write(fit.status(), () -> SavedModel.ofCurve(formula.toString(), parameters, fit));
     double[] fitted = curve.predict(columns, dataset.target().length, fit.parameters());
-    CurvePrinter printer = new CurvePrinter(dataset, errors, columns, parameters, fit, fitted);
-    return solve.finish(fit, out -> printer.print(limits, fixed.keySet(), out));
+    CurvePrinter printer = new CurvePrinter(dataset, errors, parameters, fit, fitted);
+    CurveCharts charts =
+        new CurveCharts(dataset, errors, columns, formula, parameters, fit, fitted);
+    return solve.finish(
+        fit,
+        out -> {
+          out.about("data", dataset.source())
+              .about("formula", dataset.targetName() + " = " + formula);
+          printer.print(limits, fixed.keySet(), out.chart(charts::fit).chart(charts::residuals));
+        });
   }
 
   private Dataset load(List<String> inputs) {

@@ -1,7 +1,6 @@
 package dev.nadir.cli.curve;
 
 import dev.nadir.cli.data.FlagWording;
-import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.report.Table;
 import dev.nadir.cli.shell.Assignments;
@@ -11,7 +10,6 @@ import dev.nadir.leastsquares.Estimate;
 import dev.nadir.linalg.Dense;
 import dev.nadir.solve.Status;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,25 +20,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Presents a fitted curve under the names of its parameters. */
 final class CurvePrinter {
-  private static final double CONFIDENCE_LEVEL = 0.95;
+  static final double CONFIDENCE_LEVEL = 0.95;
 
   private final Dataset data;
   private final double @Nullable [] sigma;
-  private final Map<String, double[]> columns;
   private final List<String> names;
   private final Estimate fit;
   private final double[] fitted, residuals;
 
   CurvePrinter(
-      Dataset data,
-      double @Nullable [] sigma,
-      Map<String, double[]> columns,
-      List<String> names,
-      Estimate fit,
-      double[] fitted) {
+      Dataset data, double @Nullable [] sigma, List<String> names, Estimate fit, double[] fitted) {
     this.data = data;
     this.sigma = sigma;
-    this.columns = columns;
     this.names = names;
     this.fit = fit;
     this.fitted = fitted;
@@ -72,11 +63,7 @@ final class CurvePrinter {
         .json("confidenceIntervals", limits)
         .json("covariance", covariance)
         .table(() -> table)
-        .chart(this::fitChart)
-        .chart(
-            () ->
-                new Chart("Residuals", axisName(), "residual")
-                    .points("residual", axis(), residuals));
+        .tablesFirst();
     addNotes(bounds, held, out);
   }
 
@@ -144,28 +131,5 @@ final class CurvePrinter {
 
   private List<String> named(int[] places) {
     return Arrays.stream(places).mapToObj(names::get).toList();
-  }
-
-  private String axisName() {
-    return columns.size() == 1
-        ? data.names().get(CurveCommand.place(data, columns.keySet().iterator().next()))
-        : "fitted value";
-  }
-
-  private double[] axis() {
-    return columns.size() == 1 ? columns.values().iterator().next() : fitted;
-  }
-
-  private Chart fitChart() {
-    double[] x = axis();
-    int[] order =
-        IntStream.range(0, x.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> x[i]))
-            .mapToInt(Integer::intValue)
-            .toArray();
-    return new Chart("Data and fit", axisName(), data.targetName())
-        .points("data", x, data.target())
-        .line("fit", Dense.pick(x, order), Dense.pick(fitted, order));
   }
 }

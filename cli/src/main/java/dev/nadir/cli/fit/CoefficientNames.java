@@ -19,30 +19,21 @@ record CoefficientNames(List<String> features) {
     List<String> outputs = fit.outputNames();
     for (int a = 0; a < outputs.size(); a++) {
       intercepts.put(outputs.get(a), fit.intercept(a));
-      byOutput.put(outputs.get(a), of(fit, a, ""));
+      byOutput.put(outputs.get(a), of(fit, a));
     }
     fields.put(
         outputs.isEmpty() ? "intercept" : "intercepts",
         outputs.isEmpty() ? fit.intercept() : intercepts);
-    fields.put("coefficients", outputs.isEmpty() ? of(fit, 0, "") : byOutput);
+    fields.put("coefficients", outputs.isEmpty() ? of(fit, 0) : byOutput);
     return fields;
   }
 
-  /** Returns those of all outputs in one map. */
-  Map<String, Double> flat(Fit fit) {
-    Map<String, Double> all = fit.outputNames().isEmpty() ? of(fit, 0, "") : new LinkedHashMap<>();
-    for (int a = 0; a < fit.outputNames().size(); a++) {
-      all.putAll(of(fit, a, " for " + fit.outputNames().get(a)));
-    }
-    return all;
-  }
-
-  private Map<String, Double> of(Fit fit, int output, String suffix) {
+  private Map<String, Double> of(Fit fit, int output) {
     double[] all = fit.coefficients(output);
     Map<String, Double> named = new LinkedHashMap<>();
     for (int j : fit.support()) {
       if (all[j] != 0) {
-        named.put(suffix.isEmpty() ? features.get(j) : features.get(j) + suffix, all[j]);
+        named.put(features.get(j), all[j]);
       }
     }
     return named;

@@ -1,7 +1,6 @@
 package dev.nadir.cli.fit;
 
 import dev.nadir.cli.data.FlagWording;
-import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.report.Table;
 import dev.nadir.io.Dataset;
@@ -15,7 +14,6 @@ import dev.nadir.model.LinearModel;
 import dev.nadir.solve.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,18 +21,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Presents fits under the names of the data's columns. */
 final class FitPrinter {
-  private static final int MAX_CURVES = 40;
-
   private final Dataset data;
   private final LinearModel<?> model;
   private final @Nullable Double quantile;
   private final CoefficientNames names;
+  private final FitCharts charts;
 
   FitPrinter(Dataset data, LinearModel<?> model, @Nullable Double quantile) {
     this.data = data;
     this.model = model;
     this.quantile = quantile;
     names = new CoefficientNames(data.names());
+    charts = new FitCharts(new StandardizedCoefficients(data));
   }
 
   /** What was fitted, and how well it predicts. */
@@ -47,7 +45,8 @@ final class FitPrinter {
     lines.put("rows", Integer.toString(data.features().rows()));
     lines.put("features", Integer.toString(data.names().size()));
     lines.put(fit.heldOut().isPresent() ? "held out" : "on training rows", quality.toString());
-    out.lead(lines)
+    out.about("data", data.source())
+        .lead(lines)
         .json("rows", data.features().rows())
         .json("target", target)
         .json("loss", fit.loss())
@@ -69,7 +68,7 @@ final class FitPrinter {
       out.fact("intercept", fit.intercept());
     }
     out.text("non-zeros", fit.support().length + " of " + data.names().size());
-    out.table(() -> names.table(fit));
+    out.table(() -> names.table(fit)).chart(() -> charts.coefficients(fit));
     fit.standardErrors().ifPresent(errors -> addErrors(fit, errors, out));
     FlagWording.notes(data).forEach(out::note);
     double[] y = data.target();
@@ -113,6 +112,8 @@ final class FitPrinter {
   }
 
   void path(FitPath path, Printout out) {
+    out.chart(() -> charts.path(path.fits(), path.last()))
+        .chart(() -> FitCharts.nonZeros(path.fits()));
     single(path.last(), out);
     addPath(path.fits(), out);
     out.table(
@@ -132,8 +133,11 @@ final class FitPrinter {
   }
 
   void validation(CrossValidation validation, Printout out) {
-    single(validation.chosen(), out);
     List<Fit> fits = validation.path().fits();
+    out.chart(() -> FitCharts.marked(FitCharts.scores(validation), validation))
+        .chart(() -> FitCharts.marked(charts.path(fits, validation.chosen()), validation))
+        .chart(() -> FitCharts.marked(FitCharts.nonZeros(fits), validation));
+    single(validation.chosen(), out);
     addPath(fits, out);
     double sparser = validation.oneStandardError().lambda();
     boolean chosen = validation.hasChosen();
@@ -165,15 +169,6 @@ final class FitPrinter {
       scores.put("l1Ratios", validation.scoresByL1Ratio().keySet());
       scores.put("l1RatioScores", List.copyOf(validation.scoresByL1Ratio().values()));
     }
-    out.chart(
-        () ->
-            new Chart("Cross-validation", "lambda", "held-out " + validation.metric().label())
-                .logX()
-                .points(
-                    "mean and standard error",
-                    lambdas(fits),
-                    validation.scores(),
-                    validation.scoreErrors()));
   }
 
   private void addPath(List<Fit> fits, Printout out) {
@@ -187,27 +182,7 @@ final class FitPrinter {
       point.putAll(names.json(fit));
       points.add(point);
     }
-    out.json("path", points).chart(() -> pathChart(fits));
-  }
-
-  private Chart pathChart(List<Fit> fits) {
-    List<Map<String, Double>> byLambda = fits.stream().map(names::flat).toList();
-    Chart chart = new Chart("Coefficient path", "lambda", "coefficient").logX();
-    byLambda.get(fits.size() - 1).entrySet().stream()
-        .sorted(Comparator.comparingDouble(entry -> -Math.abs(entry.getValue())))
-        .limit(MAX_CURVES)
-        .map(Map.Entry::getKey)
-        .forEachOrdered(
-            name ->
-                chart.line(
-                    name,
-                    lambdas(fits),
-                    byLambda.stream().mapToDouble(at -> at.getOrDefault(name, 0.0)).toArray()));
-    return chart;
-  }
-
-  private static double[] lambdas(List<Fit> fits) {
-    return fits.stream().mapToDouble(Fit::lambda).toArray();
+    out.json("path", points);
   }
 
   private static @Nullable Double gap(Fit fit) {

@@ -1,5 +1,6 @@
 package dev.nadir.cli.minimize;
 
+import dev.nadir.cli.report.Printout;
 import dev.nadir.cli.shell.Assignments;
 import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.SolveFlags;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  nadir minimize '100*(y-x^2)^2 + (1-x)^2' --start x=-1.2,y=1",
-      "  nadir minimize '-x*y' --start x=1,y=1 --subject-to 'x^2 + y^2 <= 1' --subject-to 'x >= 0'",
+      "  nadir minimize '-x*y' --start x=1,y=1 --subject-to 'x^2 + y^2 <= 1, x >= 0'",
       "  nadir minimize --file problem.txt"
     })
 public final class MinimizeCommand implements Callable<Integer> {
@@ -92,7 +93,13 @@ public final class MinimizeCommand implements Callable<Integer> {
             .solver(solve.solver(ids));
     Optimum optimum = solve.solve(() -> problem.from(Assignments.values(first)));
     OptimumPrinter printer = new OptimumPrinter(statement, optimum);
-    return solve.finish(printer.solution(), printer::print);
+    return solve.finish(printer.solution(), out -> printer.print(withSource(out)));
+  }
+
+  private Printout withSource(Printout out) {
+    return file == null
+        ? out
+        : out.about("file", file.toString().equals("-") ? "standard input" : file.toString());
   }
 
   private Statement statement() {

@@ -17,6 +17,8 @@ record OptimumPrinter(Statement statement, Optimum optimum) {
   /** Every row of a table is padded to the longest, so one long formula must not set the width. */
   private static final int MAX_CELL_CHARACTERS = 100;
 
+  private static final int MAX_HEADING_CHARACTERS = 500;
+
   /** Returns the solution with the objective of the formula as it was written. */
   Solution solution() {
     if (!statement.maximize()) {
@@ -40,6 +42,9 @@ record OptimumPrinter(Statement statement, Optimum optimum) {
   void print(Printout out) {
     Summary summary = optimum.summary();
     List<Relation> relations = statement.relations();
+    String goal = statement.maximize() ? "maximize" : "minimize";
+    out.about(goal, shortened(statement.objective().toString().strip(), MAX_HEADING_CHARACTERS))
+        .tablesFirst();
     out.json("evaluations", summary.evaluations());
     out.measure(summary.measure(), summary.optimality());
     if (relations.isEmpty()) {
@@ -87,8 +92,10 @@ record OptimumPrinter(Statement statement, Optimum optimum) {
   }
 
   static String shortened(String text) {
-    return text.length() > MAX_CELL_CHARACTERS
-        ? text.substring(0, MAX_CELL_CHARACTERS) + "..."
-        : text;
+    return shortened(text, MAX_CELL_CHARACTERS);
+  }
+
+  private static String shortened(String text, int limit) {
+    return text.length() > limit ? text.substring(0, limit) + "..." : text;
   }
 }

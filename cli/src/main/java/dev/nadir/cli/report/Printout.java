@@ -26,11 +26,30 @@ public final class Printout {
 
   private static final int MAX_PLAIN_EXPONENT = 9;
 
+  final Map<String, String> about = new LinkedHashMap<>();
   final Map<String, String> facts = new LinkedHashMap<>();
   final List<Supplier<Table>> tables = new ArrayList<>();
-  final List<Supplier<Chart>> charts = new ArrayList<>();
+  final List<Supplier<? extends Figure>> figures = new ArrayList<>();
+  boolean tablesFirst;
   private final Map<String, @Nullable Object> json = new LinkedHashMap<>();
   private final List<String> notes = new ArrayList<>();
+
+  /** Says, at the head of the report, what the result is of: its data or formula. */
+  public Printout about(String label, String value) {
+    about.put(label, describe(value));
+    return this;
+  }
+
+  /** Returns whether {@link #about} has been called. */
+  public boolean hasSubject() {
+    return !about.isEmpty();
+  }
+
+  /** Makes the report lead with the tables, for a result that is a few named numbers. */
+  public Printout tablesFirst() {
+    tablesFirst = true;
+    return this;
+  }
 
   /** Adds a single value to every format. */
   public Printout fact(String key, @Nullable Object value) {
@@ -77,8 +96,8 @@ public final class Printout {
   }
 
   /** Adds a chart to the report; it is built only for that. */
-  public Printout chart(Supplier<Chart> chart) {
-    charts.add(chart);
+  public Printout chart(Supplier<? extends Figure> chart) {
+    figures.add(chart);
     return this;
   }
 

@@ -4,7 +4,9 @@ import dev.nadir.cli.report.HtmlReport;
 import dev.nadir.cli.report.Printout;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -36,9 +38,22 @@ public final class OutputFlags {
       command.commandLine().getErr().println("note: " + note);
     }
     if (report != null) {
+      if (!printout.hasSubject()) {
+        nameInputs(printout);
+      }
       String page =
           HtmlReport.render(command.commandLine().getCommandSpec().qualifiedName(), printout);
       report.write(stream -> stream.write(page.getBytes(StandardCharsets.UTF_8)));
+    }
+  }
+
+  /** A command that does not say what its result is of gets the names of its input files. */
+  private void nameInputs(Printout printout) {
+    for (ArgSpec input : command.commandLine().getCommandSpec().positionalParameters()) {
+      String label = input.paramLabel().replaceFirst("\\..*", "").toLowerCase(Locale.ROOT);
+      input
+          .stringValues()
+          .forEach(name -> printout.about(label, name.equals("-") ? "standard input" : name));
     }
   }
 }

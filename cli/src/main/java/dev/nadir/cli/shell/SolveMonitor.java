@@ -10,6 +10,9 @@ import java.util.Arrays;
 final class SolveMonitor implements Listener {
   private static final int MAX_SAMPLES = 2048;
 
+  /** Fewer points show no rate of convergence. */
+  private static final int MIN_CHART_POINTS = 3;
+
   private final ProgressBar bar = new ProgressBar(System.err, ProgressBar.onTerminal());
   private final double[] steps = new double[MAX_SAMPLES];
   private final double[] measures = new double[MAX_SAMPLES];
@@ -57,7 +60,11 @@ final class SolveMonitor implements Listener {
   }
 
   void addChart(Printout printout, String measure) {
-    if (samples == 0) {
+    int drawable = 0;
+    for (int i = 0; i < samples; i++) {
+      drawable += measures[i] > 0 && Double.isFinite(measures[i]) ? 1 : 0;
+    }
+    if (drawable < MIN_CHART_POINTS) {
       return;
     }
     double[] x = Arrays.copyOf(steps, samples);
