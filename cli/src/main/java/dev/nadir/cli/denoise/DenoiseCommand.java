@@ -2,18 +2,18 @@ package dev.nadir.cli.denoise;
 
 import dev.nadir.cli.data.ColumnFlags;
 import dev.nadir.cli.data.FlagWording;
-import dev.nadir.cli.report.Chart;
 import dev.nadir.cli.report.Printout;
-import dev.nadir.cli.report.Table;
+import dev.nadir.cli.shell.BadInput;
 import dev.nadir.cli.shell.Destination;
 import dev.nadir.cli.shell.SolveFlags;
 import dev.nadir.internal.Require;
+import dev.nadir.io.DataFile;
 import dev.nadir.io.Dataset;
 import dev.nadir.solve.Result;
 import dev.nadir.sparse.Denoising;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
     description = "Smooth a column: total variation, trend filtering or quadratic.",
     footer = {
       "%nExamples:",
-      "  nadir denoise signal.csv --target level --lambda 0.01 --output smooth.csv",
+      "  nadir denoise signal.csv --target level --keep date --output smooth.csv",
       "  nadir denoise signal.csv --method trend --lambda 0.1 --report trend.html"
     })
 public final class DenoiseCommand implements Callable<Integer> {
@@ -40,6 +40,7 @@ public final class DenoiseCommand implements Callable<Integer> {
       List.of("tv-denoising", "trend-filtering", "rls-denoising");
 
   private static final int MAX_PRINTED = 1000;
+  private static final String AUTO = "auto";
 
   @Mixin private final ColumnFlags data = new ColumnFlags();
 
@@ -52,9 +53,8 @@ public final class DenoiseCommand implements Callable<Integer> {
   @Option(
       names = "--lambda",
       paramLabel = "X",
-      required = true,
-      description = "How hard to smooth.")
-  private double lambda;
+      description = "How hard to smooth; auto (default) chooses by generalised cross-validation.")
+  private String strength = AUTO;
 
   @Option(
       names = "--order",
@@ -62,31 +62,47 @@ public final class DenoiseCommand implements Callable<Integer> {
       description = "The order of the differences, 1 to 4 (default: 2 for trend, else 1).")
   private @Nullable Integer order;
 
+  @Option(
+      names = "--keep",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "Columns to copy to the output, such as a date.")
+  private List<String> kept = new ArrayList<>();
+
   @Mixin private final Destination output = new Destination();
   @Mixin private final SolveFlags solve = new SolveFlags();
+
+  /** As given, or as chosen once the search has run. */
+  private double lambda;
 
   @Override
   public Integer call() {
     Denoising denoising = solve.configure(choose());
-    Dataset dataset =
-        solve.read(() -> ColumnFlags.readOneTarget(data.file().numericFeatures(name -> false)));
+    DataFile file = data.file().numericFeatures(name -> false).keep(kept.toArray(String[]::new));
+    Dataset dataset = solve.read(() -> ColumnFlags.readOneTarget(file));
     Require.that(dataset.weights() == null, "denoise takes no --weights");
     double[] signal = dataset.target();
-    Result result = solve.solve(() -> denoising.denoise(signal));
-    double[] smooth = result.point();
-    boolean written = output.file() != null && output.writeText(csv(signal, smooth));
-    return solve.finish(
-        result,
-        out -> print(dataset, smooth, written, out.measure("gap", result.summary().optimality())));
+    Result result =
+        solve.solve(
+            () ->
+                isAuto()
+                    ? denoising.denoiseByGcv(signal, chosen -> lambda = chosen)
+                    : denoising.denoise(signal));
+    SmoothedSignal smoothed = new SmoothedSignal(dataset, result.point());
+    boolean written = output.file() != null && output.writeText(smoothed::writeCsv);
+    return solve.finish(result, out -> print(dataset, result, smoothed, written, out));
   }
 
-  private static Destination.Text csv(double[] signal, double[] smooth) {
-    return text -> {
-      text.write("signal,smoothed\n");
-      for (int i = 0; i < signal.length; i++) {
-        text.write(signal[i] + "," + smooth[i] + "\n");
-      }
-    };
+  private boolean isAuto() {
+    return strength.equalsIgnoreCase(AUTO);
+  }
+
+  private double givenLambda() {
+    try {
+      return Require.nonNegative("--lambda", Double.parseDouble(strength));
+    } catch (NumberFormatException e) {
+      throw new BadInput("--lambda must be a number or auto, but is '" + strength + "'", e);
+    }
   }
 
   private Denoising choose() {
@@ -94,7 +110,7 @@ public final class DenoiseCommand implements Callable<Integer> {
     List<Kind> kinds = List.of(Kind.values());
     Kind kind = method != null ? method : kinds.get(Math.max(0, asked));
     Require.that(asked < 0 || kinds.get(asked) == kind, "--solver and --method disagree");
-    Require.nonNegative("--lambda", lambda);
+    lambda = isAuto() ? 0 : givenLambda();
     int differences =
         Require.between("--order", order != null ? order : kind == Kind.TREND ? 2 : 1, 1, 4);
     Require.that(
@@ -106,28 +122,25 @@ public final class DenoiseCommand implements Callable<Integer> {
   }
 
   /** Values that could not be written to their file are printed, however many they are. */
-  private void print(Dataset dataset, double[] smooth, boolean written, Printout out) {
-    double[] signal = dataset.target();
-    out.fact("lambda", lambda).json("values", smooth);
-    FlagWording.notes(dataset).forEach(out::note);
-    if (output.file() == null && signal.length > MAX_PRINTED) {
-      out.text("values", signal.length + "; get them with --output or --json");
-    } else if (!written) {
-      out.table(
-          () -> {
-            Table table = new Table("row", "signal", "smoothed");
-            for (int i = 0; i < signal.length; i++) {
-              table.row(i + 1, signal[i], smooth[i]);
-            }
-            return table;
-          });
+  private void print(
+      Dataset dataset, Result result, SmoothedSignal smoothed, boolean written, Printout out) {
+    out.about("data", dataset.source())
+        .measure("gap", result.summary().optimality())
+        .fact("lambda", lambda);
+    if (isAuto()) {
+      out.json("lambdaChosenBy", "gcv").text("chosen by", "generalised cross-validation");
     }
-    out.chart(
-        () -> {
-          double[] rows = IntStream.rangeClosed(1, signal.length).asDoubleStream().toArray();
-          return new Chart("Signal", "row", dataset.targetName())
-              .points("data", rows, signal)
-              .line("smoothed", rows, smooth);
-        });
+    out.json("values", result.point());
+    if (!kept.isEmpty()) {
+      out.json("kept", dataset.kept());
+    }
+    FlagWording.notes(dataset).forEach(out::note);
+    int rows = dataset.target().length;
+    if (output.file() == null && rows > MAX_PRINTED) {
+      out.text("values", rows + "; get them with --output or --json");
+    } else if (!written) {
+      out.table(smoothed::table);
+    }
+    out.chart(smoothed::chart).chart(smoothed::residuals);
   }
 }
