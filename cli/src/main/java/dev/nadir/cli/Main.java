@@ -7,6 +7,8 @@ import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.denoise.DenoiseCommand;
 import dev.nadir.cli.fit.FitCommand;
 import dev.nadir.cli.generate.GenerateCommand;
+import dev.nadir.cli.help.GroupedHelp;
+import dev.nadir.cli.help.Version;
 import dev.nadir.cli.minimize.MinimizeCommand;
 import dev.nadir.cli.predict.PredictCommand;
 import dev.nadir.cli.predict.ScoreCommand;
@@ -58,6 +60,13 @@ public final class Main {
       description = "Show this help.")
   boolean help;
 
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show the versions of Nadir and Java.")
+  boolean version;
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -98,6 +107,9 @@ public final class Main {
       ParseResult parsed =
           nadir.parseArgs(
               args.length == 0 ? new String[] {"--help"} : Formulas.escapeLeadingMinus(args));
+      if (printHelp(parsed, nadir.getOut())) {
+        return 0;
+      }
       FileCheck.require(parsed);
       return nadir.getExecutionStrategy().execute(parsed);
     } catch (ParameterException e) {
@@ -125,8 +137,25 @@ public final class Main {
     }
   }
 
-  /** Picocli inspects each command that it is given, so it gets only the one that will run. */
-  private static CommandLine parser(String chosen) {
+  /** Answers --help or --version, and returns whether either was given. */
+  private static boolean printHelp(ParseResult parsed, PrintWriter out) {
+    for (CommandLine command : parsed.asCommandLineList()) {
+      if (command.isUsageHelpRequested()) {
+        out.print(GroupedHelp.of(command));
+        return true;
+      }
+      if (command.isVersionHelpRequested()) {
+        out.println(Version.describe());
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Returns a parser of the chosen command, or else of all. Picocli is slow to inspect each one.
+   */
+  public static CommandLine parser(String chosen) {
     CommandLine nadir = new CommandLine(new Main());
     for (Class<?> command : COMMANDS) {
       if (command.getAnnotation(Command.class).name().equals(chosen)) {

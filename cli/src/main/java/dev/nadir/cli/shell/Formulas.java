@@ -17,7 +17,9 @@ public final class Formulas {
   public static String[] escapeLeadingMinus(String[] arguments) {
     String[] escaped = arguments.clone();
     boolean takesFormulas = arguments[0].equals("minimize") || arguments[0].equals("curve");
-    for (int i = 1; takesFormulas && i < arguments.length; i++) {
+    // -V is also the negative of a variable, but as a formula it would need other arguments.
+    boolean asksForVersion = arguments.length == 2 && arguments[1].equals("-V");
+    for (int i = 1; !asksForVersion && takesFormulas && i < arguments.length; i++) {
       if (arguments[i].matches("(?s)-(?!h$|-|[\\d.][\\d.eE+-]*$).+")) {
         escaped[i] = MINUS + arguments[i].substring(1);
       }

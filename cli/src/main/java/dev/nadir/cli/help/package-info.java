@@ -1,0 +1,2 @@
+/** What {@code --help} and {@code --version} print. */
+package dev.nadir.cli.help;
