@@ -36,18 +36,17 @@ public record Quality(Map<Metric, Double> values) {
   @Override
   public String toString() {
     StringJoiner text = new StringJoiner(", ");
-    values.forEach(
-        (metric, value) ->
-            text.add(
-                metric.label()
-                    + " "
-                    + format(value)));
+    values.forEach((metric, value) -> text.add(metric.label() + " " + format(value)));
     return text.toString();
   }
 
-  /** Gives four digits, or all of a whole amount such as a price, which reads badly as 1.488e+04. */
+  /**
+   * Gives four digits, or all of a whole amount such as a price, which reads badly as 1.488e+04.
+   */
   private static String format(double value) {
     boolean whole = Math.abs(value) >= 1e3 && Math.abs(value) < 1e9;
-    return Double.isNaN(value) ? "undefined" : String.format(Locale.ROOT, whole ? "%.0f" : "%.4g", value);
+    return Double.isNaN(value)
+        ? "undefined"
+        : String.format(Locale.ROOT, whole ? "%.0f" : "%.4g", value);
   }
 }

@@ -158,11 +158,10 @@ final class FitPrinter {
           "chosen by",
           "cross-validation"
               + by
-              + "; lambda "
-              + Printout.number(best ? sparser : validation.best().lambda(), 4)
               + (best
-                  ? " is within one standard error"
-                  : " is the best, within one standard error"));
+                  ? "; --select 1se would take lambda "
+                  : ", within one standard error of the best lambda, ")
+              + Printout.number(best ? sparser : validation.best().lambda(), 4));
     }
     if (validation.scoresByL1Ratio().size() > 1) {
       out.fact("l1Ratio", validation.chosen().l1Ratio());

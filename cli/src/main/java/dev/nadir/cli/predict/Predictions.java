@@ -3,25 +3,18 @@ package dev.nadir.cli.predict;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
+import dev.nadir.cli.shell.SpreadsheetText;
 import dev.nadir.model.SavedModel;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** Writes one line of CSV per row of data: the kept cells, then the prediction. */
 final class Predictions implements PredictionSink {
 
   /** The probability above which the second class is predicted. */
   private static final double CLASS_THRESHOLD = 0.5;
-
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
-
-  /** Some spreadsheets also split at semicolons and tabs, and read full-width signs as signs. */
-  private static final Pattern FORMULA_START =
-      Pattern.compile("(^|[;\\t\\r\\n])(?=[ \"]*+[=+\\-@\uff1d\uff0b\uff0d\uff20])");
 
   private final CsvWriter csv;
   private final List<String> classes;
@@ -35,11 +28,14 @@ final class Predictions implements PredictionSink {
             .quoteStrategy(QuoteStrategies.EMPTY)
             .bufferSize(0)
             .build(out);
-    classes = escapeFormulas(model.classes());
+    classes = SpreadsheetText.escapeFormulas(model.classes());
     String value = !classes.isEmpty() ? "probability" : "prediction";
     List<String> names = model.outputNames().stream().map(name -> value + "_" + name).toList();
     outputs = Math.max(1, names.size());
-    write(keptNames, names.isEmpty() ? List.of(value) : escapeFormulas(names), "class");
+    write(
+        keptNames,
+        names.isEmpty() ? List.of(value) : SpreadsheetText.escapeFormulas(names),
+        "class");
   }
 
   @Override
@@ -69,21 +65,11 @@ final class Predictions implements PredictionSink {
   }
 
   private void write(List<String> kept, List<String> values, String label) {
-    List<String> cells = escapeFormulas(kept);
+    List<String> cells = SpreadsheetText.escapeFormulas(kept);
     cells.addAll(values);
     if (!classes.isEmpty()) {
       cells.add(label);
     }
     csv.writeRecord(cells);
-  }
-
-  /** An apostrophe makes a spreadsheet show the rest as text. */
-  private static List<String> escapeFormulas(List<String> texts) {
-    List<String> safe = new ArrayList<>();
-    for (String text : texts) {
-      safe.add(
-          NUMBER.matcher(text).matches() ? text : FORMULA_START.matcher(text).replaceAll("$1'"));
-    }
-    return safe;
   }
 }
