@@ -1,5 +1,6 @@
 package dev.nadir.io;
 
+import dev.nadir.io.internal.Fault;
 import dev.nadir.io.internal.Format;
 import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.LabelsFile;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -63,6 +65,7 @@ final class DatasetReader {
 
   private Dataset read(Input input) throws IOException {
     Format format = input.format();
+    format.checkSheet(input, settings.has(Option.SHEET));
     boolean needsTable =
         file.numericFeatures != null || FOR_TABLES.stream().anyMatch(settings::has);
     if (format.isMatrix()
@@ -71,24 +74,59 @@ final class DatasetReader {
         && !settings.has(Option.TARGET)) {
       throw input.error(format.noun + " needs {labels}, or a {target} such as x1");
     } else if (format.isSparse() && file.numericFeatures == null) {
-      return readSparse(input, needsTable);
+      return format.isMatrix() ? readSparseMatrix(input) : readLibsvm(input, needsTable);
     } else if (format == Format.NPY && !needsTable && ROLES.stream().noneMatch(settings::has)) {
       return withLabels(
           input, Dataset.unnamed(input, new NpyFile(input).read(false)), new BitSet());
     }
     Rows rows = format.rows(input, settings);
-    TableReader reader = new TableReader(input, rows, new ColumnRoles(input, rows, file), targets);
-    return withLabels(input, reader.read(), reader.dropped);
+    ColumnRoles roles = new ColumnRoles(input, rows, file);
+    TableReader reader = new TableReader(input, rows, roles, targets);
+    Dataset data;
+    try {
+      data = reader.read();
+    } finally {
+      reportUnusable(input, rows, roles);
+    }
+    return withLabels(input, data, reader.dropped);
   }
 
-  private Dataset readSparse(Input input, boolean needsTable) throws IOException {
+  private static void reportUnusable(Input input, Rows rows, ColumnRoles roles) {
+    for (Map.Entry<Integer, Fault> cell : input.unusable.entrySet()) {
+      int column = cell.getKey();
+      if (roles.features.contains(column)
+          || roles.kept.contains(column)
+          || roles.sides().contains(column)
+          || List.of(roles.target, roles.weights, roles.offset).contains(column)) {
+        Fault fault = cell.getValue();
+        List<Setting> remedy = rows.ignoring(column);
+        String text = fault.text() + (remedy.isEmpty() ? "" : ", or say {remedy}");
+        input.problems.add(new Fault(fault.line(), fault.column(), text, remedy));
+      }
+    }
+  }
+
+  private Dataset readSparseMatrix(Input input) throws IOException {
+    List<String> refused =
+        FOR_TABLES.stream()
+            .filter(option -> option != Option.WEIGHTS && option != Option.IGNORE)
+            .filter(settings::has)
+            .map(Wording::mention)
+            .toList();
+    if (!refused.isEmpty()) {
+      throw input.error(input.format().noun + " is no table; drop " + String.join(", ", refused));
+    }
+    return withLabels(input, new SparseReader(input, settings).readMatrix(targets), new BitSet());
+  }
+
+  private Dataset readLibsvm(Input input, boolean needsTable) throws IOException {
     String target = String.join(",", settings.all(Option.TARGET));
     if (needsTable || file.labels != null || !(target.isEmpty() || target.startsWith("y,"))) {
       throw input.error(
           "a LIBSVM file has its own labels, and no column to name but an {offset}, {event} or {folds}; drop {labels}, {target}, "
               + FOR_TABLES.stream().map(Wording::mention).collect(Collectors.joining(", ")));
     }
-    return new SparseReader(input, settings).read(targets);
+    return new SparseReader(input, settings).readLibsvm(targets);
   }
 
   private Dataset withLabels(Input input, Dataset data, BitSet dropped) {

@@ -60,12 +60,15 @@ public final class PredictCommand implements Callable<Integer> {
   private void predict(SavedModel model, Input input, Writer out) throws IOException {
     Predictions predictions;
     if (input.format().isSparse()) {
-      if (!kept.isEmpty() || !files.ignored.isEmpty()) {
+      if (!input.format().isMatrix() && !(kept.isEmpty() && files.ignored.isEmpty())) {
         throw input.error("a LIBSVM file has no columns to name; drop --keep and --ignore");
+      } else if (!kept.isEmpty()) {
+        throw input.error(input.format().noun + " is no table; drop --keep");
       }
-      SparsePredictor predictor = new SparsePredictor(model, input);
+      SparsePredictor predictor = new SparsePredictor(model, input, command);
+      predictor.use("--ignore", files.ignored);
       predictions = new Predictions(out, List.of(), model);
-      predictor.predict(input.format().sparseRows(input), predictions);
+      predictor.predict(predictions);
     } else {
       TablePredictor predictor =
           new TablePredictor(model, input, files.rows(input, model), kept, files.ignored);

@@ -12,6 +12,7 @@ import dev.nadir.io.internal.Fault;
 import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.LabelsFile;
 import dev.nadir.io.internal.MissingMarks;
+import dev.nadir.io.internal.RowSource;
 import dev.nadir.io.internal.Rows;
 import dev.nadir.io.internal.SparseRows;
 import dev.nadir.io.internal.TargetReader;
@@ -31,7 +32,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Measures a saved model on labelled rows. */
 @Command(
@@ -43,6 +46,8 @@ import picocli.CommandLine.Option;
       "  nadir score cox.json trial.csv --target days --event died --json"
     })
 public final class ScoreCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+
   @Mixin private final ModelFlags files = new ModelFlags();
 
   @Option(
@@ -115,39 +120,79 @@ public final class ScoreCommand implements Callable<Integer> {
   }
 
   private void readSparse(SavedModel model, Input input, Outcomes outcomes) throws IOException {
-    if (labels != null || weights != null || !files.ignored.isEmpty() || target != null) {
+    boolean isMatrix = input.format().isMatrix();
+    if (isMatrix && labels == null && target == null && Outcomes.targetCount(model) == 1) {
+      throw input.error(input.format().noun + " needs --labels, or a --target such as x1");
+    } else if (!isMatrix
+        && (labels != null || weights != null || !files.ignored.isEmpty() || target != null)) {
       throw input.error(
           "a LIBSVM file has its own labels, and no column to name but an --event; drop --target, --labels, --weights and --ignore");
     }
-    SparseRows row = input.format().sparseRows(input);
-    List<String> names = model.columns().stream().map(Column::name).toList();
-    List<String> more =
-        model.outputNames().stream().limit(Outcomes.targetCount(model)).skip(1).toList();
-    ColumnLookup lookup = new ColumnLookup(input, names);
-    int[] others = lookup.findAll("the model's target", more);
-    int[] offsets = lookup.findAll("the model's column", offsetNames(model));
-    int[] events = lookup.findAll("--event", Stream.ofNullable(event).toList());
-    new SparsePredictor(model.linearPredictors(), input)
-        .predict(
-            row,
-            sink(
-                z -> {
-                  List<Cell> own =
-                      new ArrayList<>(
-                          List.of(
-                              new Cell(
-                                  row.label(), LabelsFile.number(row.label()), false, row::error)));
-                  Arrays.stream(others).forEach(c -> own.add(cell(row, c + model.firstIndex())));
-                  outcomes.add(
-                      z,
-                      Arrays.stream(offsets)
-                          .mapToDouble(c -> cell(row, c + model.firstIndex()).number())
-                          .sum(),
-                      own,
-                      null,
-                      events.length == 0 ? null : cell(row, events[0] + model.firstIndex()));
-                },
-                () -> {}));
+    SparsePredictor predictor = new SparsePredictor(model.linearPredictors(), input, command);
+    SparseRows row = predictor.row;
+    int[] targets = sparseTargets(model, predictor, !isMatrix || labels != null);
+    int[] offsets = predictor.use("the model's column", offsetNames(model));
+    int[] events = predictor.use("--event", Stream.ofNullable(event).toList());
+    int[] weight = predictor.use("--weights", Stream.ofNullable(weights).toList());
+    predictor.use("--ignore", files.ignored);
+    List<String> given = labels == null ? List.of() : Input.read(labels, LabelsFile::texts);
+    int[] index = {0};
+    Consumer<double[]> add =
+        z -> {
+          List<Cell> own = new ArrayList<>();
+          if (labels != null) {
+            own.add(label(given, index[0]++));
+          } else if (!isMatrix) {
+            own.add(new Cell(row.label(), LabelsFile.number(row.label()), false, row::error));
+          }
+          Arrays.stream(targets).forEach(c -> own.add(cell(row, c)));
+          if (isDropped(own.get(0))) {
+            dropped++;
+            return;
+          }
+          outcomes.add(
+              z,
+              Arrays.stream(offsets).mapToDouble(c -> cell(row, c).number()).sum(),
+              own,
+              weight.length == 0 ? null : cell(row, weight[0]),
+              events.length == 0 ? null : cell(row, events[0]));
+        };
+    predictor.predict(sink(add, () -> {}));
+    checkLabelCount(given, index[0]);
+  }
+
+  /** Returns the indices of the targets that are columns, which are all but a row's label. */
+  private int[] sparseTargets(SavedModel model, SparsePredictor predictor, boolean hasLabel) {
+    int count = Outcomes.targetCount(model);
+    if (target == null) {
+      return predictor.use(
+          "the model's target",
+          model.outputNames().stream().limit(count).skip(hasLabel ? 1 : 0).toList());
+    }
+    List<String> given = List.of(target.split(",")), known = model.outputNames();
+    int[] targets =
+        predictor.use(
+            "--target", given.size() == known.size() && given.containsAll(known) ? known : given);
+    if (targets.length != count) {
+      throw new BadInput("the model takes " + count + " column(s) as its --target");
+    } else if (predictor.isInput(targets[0])) {
+      throw new BadInput("--target " + target + " is one of the model's features");
+    }
+    targetName = target;
+    return targets;
+  }
+
+  private void checkLabelCount(List<String> given, int rows) {
+    if (labels != null && rows != given.size()) {
+      throw new BadInput(
+          "--labels has "
+              + given.size()
+              + " values, but "
+              + files.dataFile
+              + " has "
+              + rows
+              + " rows");
+    }
   }
 
   private static List<String> offsetNames(SavedModel model) {
@@ -162,7 +207,7 @@ public final class ScoreCommand implements Callable<Integer> {
     for (int pair = 0; pair < row.size(); pair++) {
       value = row.index(pair) == index ? row.value(pair) : value;
     }
-    return new Cell(Double.toString(value), value, false, row::error);
+    return new Cell(RowSource.textOf(value), value, false, row::error);
   }
 
   private void readTable(SavedModel model, Input input, Outcomes outcomes) throws IOException {
@@ -206,16 +251,7 @@ public final class ScoreCommand implements Callable<Integer> {
         };
     new TablePredictor(model.linearPredictors(), input, rows, List.of(), used)
         .predict(sink(add, () -> index[0]++), files.missing == Missing.DROP);
-    if (labels != null && index[0] != given.size()) {
-      throw new BadInput(
-          "--labels has "
-              + given.size()
-              + " values, but "
-              + files.dataFile
-              + " has "
-              + index[0]
-              + " rows");
-    }
+    checkLabelCount(given, index[0]);
   }
 
   private boolean isDropped(Cell cell) {

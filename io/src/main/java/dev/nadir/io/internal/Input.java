@@ -15,7 +15,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,9 @@ public final class Input implements Closeable {
 
   public final Problems problems = new Problems();
 
+  /** By column, the first cell that is no plain value. It is a problem if the column is used. */
+  public final Map<Integer, Fault> unusable = new HashMap<>();
+
   final MeteredStream raw;
 
   public final String name;
@@ -41,6 +46,9 @@ public final class Input implements Closeable {
   private final byte[] head;
   private final boolean headIsWhole;
   private final Charset charset;
+  private final boolean zipped, binary;
+  private final List<Closeable> resources = new ArrayList<>();
+  private @Nullable Path regularFile;
   private @Nullable Format format;
 
   /** Reads an open file. */
@@ -51,7 +59,10 @@ public final class Input implements Closeable {
 
   /** Opens, reads and closes a file, and refuses it if it had any problem. */
   public static <T> T read(Path file, Reading<T> reading) {
+    // Until the file is open, only gzip can find it damaged.
+    boolean zipped = true;
     try (Input input = new Input(file)) {
+      zipped = input.zipped;
       try {
         T result = reading.from(input);
         input.problems.check();
@@ -61,15 +72,16 @@ public final class Input implements Closeable {
       }
     } catch (IOException | UncheckedIOException e) {
       throw new DataException(
-          List.of(new Fault(0, 0, "cannot read " + file + ": " + describe(e), List.of())), e);
+          List.of(new Fault(0, 0, "cannot read " + file + ": " + describe(e, zipped), List.of())),
+          e);
     }
   }
 
-  private static String describe(Exception failure) {
+  private static String describe(Exception failure, boolean zipped) {
     Throwable cause =
         failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
     return cause instanceof EOFException || cause instanceof ZipException
-        ? "its gzip data is damaged or cut short; copy it again"
+        ? (zipped ? "its gzip data" : "it") + " is damaged or cut short; copy it again"
         : String.valueOf(cause == null ? failure : cause.getMessage());
   }
 
@@ -81,13 +93,16 @@ public final class Input implements Closeable {
     }
     raw = standard ? new MeteredStream(System.in, null) : MeteredStream.of(file);
     byte[] magic = peek(raw, 2);
-    boolean zipped = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
+    zipped = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
     bytes =
         zipped ? new BufferedInputStream(new GZIPInputStream(raw, BUFFER_SIZE), BUFFER_SIZE) : raw;
+    regularFile = !standard && !zipped && Files.isRegularFile(file) ? file : null;
     int wanted = SAMPLE_BYTES;
     byte[] first = peek(bytes, wanted);
-    boolean isText = !startsWith(first, NpyFile.MAGIC);
-    while (isText
+    binary = isBinary(first);
+    // JSON is often one endless line, and its first bytes tell enough.
+    boolean needsLines = !binary && !startsWith(first, "[{") && !startsWith(first, "{\"");
+    while (needsLines
         && first.length == wanted
         && wanted < MAX_SAMPLE_BYTES
         && lineEnds(first) < SAMPLE_LINES) {
@@ -96,7 +111,35 @@ public final class Input implements Closeable {
     }
     head = first;
     headIsWhole = first.length < wanted;
-    charset = isText ? Encodings.of(head, headIsWhole) : StandardCharsets.ISO_8859_1;
+    charset = binary ? StandardCharsets.ISO_8859_1 : Encodings.of(head, headIsWhole);
+  }
+
+  /** After Parquet's magic comes a Thrift field; after a column named PAR1 comes text. */
+  private static boolean isBinary(byte[] head) {
+    int next = Format.PARQUET_MAGIC.length();
+    return startsWith(head, NpyFile.MAGIC)
+        || startsWith(head, Format.ZIP_MAGIC)
+        || (startsWith(head, Format.PARQUET_MAGIC) && head.length > next && head[next] == 0x15);
+  }
+
+  boolean isBinary() {
+    return binary;
+  }
+
+  /** Returns the content as a file for random access. A stream is copied to a temporary one. */
+  public Path file() throws IOException {
+    if (regularFile == null) {
+      Spool spool = closeLater(new Spool());
+      spool.fill(this);
+      regularFile = spool.path;
+    }
+    return regularFile;
+  }
+
+  /** Has a resource closed with this input, before those that were opened earlier. */
+  public <T extends Closeable> T closeLater(T resource) {
+    resources.add(resource);
+    return resource;
   }
 
   private static int lineEnds(byte[] text) {
@@ -201,6 +244,14 @@ public final class Input implements Closeable {
 
   @Override
   public void close() throws IOException {
-    bytes.close();
+    if (resources.isEmpty()) {
+      bytes.close();
+      return;
+    }
+    try {
+      resources.remove(resources.size() - 1).close();
+    } finally {
+      close();
+    }
   }
 }

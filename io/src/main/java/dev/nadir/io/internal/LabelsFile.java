@@ -1,6 +1,7 @@
 package dev.nadir.io.internal;
 
 import dev.nadir.io.DataException;
+import dev.nadir.io.Option;
 import dev.nadir.io.internal.binary.NpyFile;
 import dev.nadir.kernel.DenseMatrix;
 import java.io.BufferedReader;
@@ -9,8 +10,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
-/** Reads a target that has a file of its own: an array, or text with one value per line. */
+/** Reads a target that has a file of its own: one column of any format, or one value per line. */
 public final class LabelsFile {
   private LabelsFile() {}
 
@@ -31,7 +33,7 @@ public final class LabelsFile {
                 message -> input.fault("row", row, 1, "", message).refusal()));
       }
     } else {
-      lines(input, (label, error) -> values.add(targets.value(label, error)));
+      labels(input, (label, error) -> values.add(targets.value(label, error)));
     }
     return values.toArray();
   }
@@ -42,7 +44,7 @@ public final class LabelsFile {
       return Arrays.stream(array(input)).mapToObj(Double::toString).toList();
     }
     List<String> texts = new ArrayList<>();
-    lines(input, (label, error) -> texts.add(label));
+    labels(input, (label, error) -> texts.add(label));
     return texts;
   }
 
@@ -54,14 +56,45 @@ public final class LabelsFile {
   private static double[] array(Input input) {
     DenseMatrix array = new NpyFile(input).read(false);
     if (array.columns() != 1) {
-      throw input.error("{labels} must have one column, but has " + array.columns());
+      throw notOneColumn(input, array.columns());
     }
     double[] values = new double[array.rows()];
     array.copyColumn(0, values);
     return values;
   }
 
-  private static void lines(Input input, Use use) throws IOException {
+  private static void column(Input input, Use use) throws IOException {
+    Rows rows =
+        input
+            .format()
+            .rows(input, Settings.NONE.plus(List.of(Settings.of(Option.KEEP_TOTALS, true))));
+    List<String> names = rows.names();
+    // A data frame's index has no name.
+    int[] named =
+        IntStream.range(0, names.size())
+            .filter(c -> !ColumnLookup.isUnnamed(names.get(c)))
+            .toArray();
+    if (named.length != 1) {
+      throw notOneColumn(input, named.length);
+    }
+    while (rows.next()) {
+      use.accept(rows.text(named[0]), message -> rows.error(named[0], message));
+    }
+    Fault unusable = input.unusable.get(named[0]);
+    if (unusable != null) {
+      throw unusable.refusal();
+    }
+  }
+
+  private static DataException notOneColumn(Input input, int columns) {
+    return input.error("{labels} must have one column, but has " + columns);
+  }
+
+  private static void labels(Input input, Use use) throws IOException {
+    if (input.format() != Format.DELIMITED && input.format() != Format.LIBSVM) {
+      column(input, use);
+      return;
+    }
     BufferedReader reader = input.text();
     long count = 0;
     for (String text = reader.readLine(); text != null; text = reader.readLine()) {

@@ -16,6 +16,11 @@ public interface SparseRows {
 
   double value(int pair);
 
+  /** Returns the number of columns that the file declares, or 0. */
+  default int width() {
+    return 0;
+  }
+
   /** Returns the row's label, in a format that has them. */
   String label();
 

@@ -1,9 +1,11 @@
 package dev.nadir.io.internal.binary;
 
 import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.MatrixRows;
 import dev.nadir.io.internal.RowSource;
 import dev.nadir.io.internal.TableHead;
 import dev.nadir.kernel.DenseMatrix;
+import java.util.Arrays;
 import java.util.List;
 
 /** The rows of a dense array, in which NaN is a missing value. */
@@ -23,6 +25,19 @@ public final class ArrayRows implements RowSource {
 
   public static ArrayRows of(DenseMatrix whole) {
     return new ArrayRows(whole.rows(), whole.columns(), whole::copyRow);
+  }
+
+  public static ArrayRows of(MatrixRows sparse) {
+    return new ArrayRows(
+        sparse.rows,
+        sparse.columns,
+        (i, out) -> {
+          Arrays.fill(out, 0);
+          sparse.next();
+          for (int pair = 0; pair < sparse.size(); pair++) {
+            out[sparse.index(pair) - 1] = sparse.value(pair);
+          }
+        });
   }
 
   /** Reads a NumPy array. One in column order has to be read whole first. */

@@ -5,6 +5,7 @@ import dev.nadir.io.internal.HeapBudget;
 import dev.nadir.io.internal.Input;
 import dev.nadir.kernel.DenseMatrix;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -12,7 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a NumPy array of one or two dimensions, in either order, of any real type but float16. */
+/** Reads a NumPy array of one or two dimensions, in either order, of any real type. */
 public final class NpyFile {
   public static final String MAGIC = "\223NUMPY";
 
@@ -26,13 +27,21 @@ public final class NpyFile {
   final int columns;
 
   private final Input input;
+  private final InputStream bytes;
   private final ByteBuffer block = ByteBuffer.allocate(1 << 16);
   private final String type;
   private final int width;
   private final String shapeText;
+  private long streamed;
 
   public NpyFile(Input input) {
+    this(input, input.bytes);
+  }
+
+  /** Reads an array that is a part of the input. */
+  NpyFile(Input input, InputStream bytes) {
     this.input = input;
+    this.bytes = bytes;
     int version = next(8).get(6);
     block.order(ByteOrder.LITTLE_ENDIAN);
     int length = version == 1 ? Short.toUnsignedInt(next(2).getShort()) : next(4).getInt();
@@ -44,7 +53,7 @@ public final class NpyFile {
         field(
             header,
             "descr",
-            "'([<>|=])(f[48]|[iu][1248]|b1)'",
+            "'([<>|=])(f[248]|[iu][1248]|b1)'",
             "a real number type such as float64");
     block.order(descr.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     type = descr.group(2);
@@ -64,9 +73,13 @@ public final class NpyFile {
               + (long) (width * height * breadth / (1 << 20))
               + " MB, and beyond the limit of 2^31 rows or columns");
     }
+    if (breadth == 0) {
+      throw input.error(shapeText + " has no columns");
+    }
     HeapBudget.require(input, (double) HeapBudget.BYTES_PER_FEATURE * breadth, shapeText);
     rows = (int) height;
     columns = (int) breadth;
+    block.limit(0);
   }
 
   private Matcher field(String header, String key, String pattern, String rule) {
@@ -95,7 +108,7 @@ public final class NpyFile {
         block.asDoubleBuffer().get(out, from, count);
       } else {
         for (int i = from; i < from + count; i++) {
-          out[i] = narrowValue();
+          out[i] = value();
         }
       }
     }
@@ -111,13 +124,25 @@ public final class NpyFile {
     }
   }
 
+  /** Returns the next value of an array that has one column. */
+  double nextValue() {
+    if (!block.hasRemaining()) {
+      int count = (int) Math.min(block.capacity() / width, rows - streamed);
+      next(count * width);
+      streamed += count;
+    }
+    return value();
+  }
+
   private DataException error(long row, int column, String message) {
     return input.fault("row", row, column, "", message).refusal();
   }
 
-  private double narrowValue() {
+  private double value() {
     return switch (type) {
+      case "f8" -> block.getDouble();
       case "f4" -> block.getFloat();
+      case "f2" -> Float16.toDouble(block.getShort());
       case "i8" -> (double) block.getLong();
       case "i4" -> block.getInt();
       case "i2" -> block.getShort();
@@ -134,12 +159,12 @@ public final class NpyFile {
 
   private ByteBuffer next(int count) {
     try {
-      if (input.bytes.readNBytes(block.array(), 0, count) < count) {
+      if (bytes.readNBytes(block.array(), 0, count) < count) {
         throw input.error("the file ends before the array does");
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return block.rewind();
+    return block.rewind().limit(count);
   }
 }

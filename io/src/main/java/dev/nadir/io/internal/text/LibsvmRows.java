@@ -29,8 +29,7 @@ public final class LibsvmRows implements SparseRows {
   }
 
   /** Returns whether the file is LIBSVM; a table with times of day differs in its first line. */
-  public static boolean recognises(Input input) {
-    String sample = input.sample();
+  public static boolean recognises(String sample) {
     if (sample.indexOf(':') < 0 || !FIRST_PAIR.matcher(sample).find()) {
       return false;
     }
