@@ -92,6 +92,13 @@
       <artifactId>fastexcel-reader</artifactId>
       <version>0.20.2</version>
       <scope>runtime</scope>
+      <!-- It serves compression methods that workbooks do not use. -->
+      <exclusions>
+        <exclusion>
+          <groupId>commons-codec</groupId>
+          <artifactId>commons-codec</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>blue.strategic.parquet</groupId>
@@ -175,6 +182,25 @@
                     <include>darwin/**</include>
                     <include>win/amd64/**</include>
                   </includes>
+                </filter>
+                <filter>
+                  <!-- Parquet links to its types for geometries, but reading computes none. -->
+                  <artifact>org.locationtech.jts:jts-core</artifact>
+                  <includes>
+                    <include>org/locationtech/jts/io/*</include>
+                    <include>org/locationtech/jts/geom/*</include>
+                    <include>org/locationtech/jts/geom/impl/*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <!-- A workbook is a zip archive. -->
+                  <artifact>org.apache.commons:commons-compress</artifact>
+                  <excludes>
+                    <exclude>**/harmony/**</exclude>
+                    <exclude>**/pack200/**</exclude>
+                    <exclude>**/sevenz/**</exclude>
+                    <exclude>**/tar/**</exclude>
+                  </excludes>
                 </filter>
               </filters>
               <transformers>

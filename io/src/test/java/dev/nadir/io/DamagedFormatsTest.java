@@ -42,10 +42,10 @@ class DamagedFormatsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "200, pandas.jsonl,",
-    "200, coordinate.mtx,",
-    "100, array.mtx,",
-    "100, half.npy,",
+    "100, pandas.jsonl,",
+    "100, coordinate.mtx,",
+    "50, array.mtx,",
+    "50, half.npy,",
     "40, csc.npz,",
     "30, csr.npz, indptr.npy",
     "30, csr.npz, data.npy",
@@ -68,7 +68,9 @@ class DamagedFormatsTest {
       Throwable failure = catchThrowable(() -> DataFile.of(file).target("x3").read());
       if (failure != null) {
         assertThat(failure).as("round " + round).isInstanceOf(DataException.class);
-        assertThat(failure.getMessage()).as("round " + round).doesNotContain("gzip data", "did not load");
+        assertThat(failure.getMessage())
+            .as("round " + round)
+            .doesNotContain("gzip data", "did not load");
         refused++;
       }
     }

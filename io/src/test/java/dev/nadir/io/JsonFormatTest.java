@@ -42,6 +42,12 @@ class JsonFormatTest {
   }
 
   @Test
+  void commentsAndTrailingCommasArePassedOver() {
+    String text = "// exported\n# today\n[{\"a\":1,\"y\":2,},\n{\"a\":2,\"y\":3},]";
+    assertThat(text(folder, text).read().target()).containsExactly(2, 3);
+  }
+
+  @Test
   void aKeyAfterTheFirstRowsIsNoted() {
     Dataset data = json("{'a':1,'y':2}/".repeat(1000) + "{'late':[1],'a':2,'y':3}").read();
     assertThat(data.target()).hasSize(1001).endsWith(3);

@@ -64,6 +64,12 @@ class SparseFormatsTest {
   }
 
   @Test
+  void aBannerWithOnePercentSignIsNoComment() {
+    String text = "%MatrixMarket matrix coordinate real general\n2 2 1\n2 2 5\n";
+    assertThat(text(folder, text).target("x2").read().target()).containsExactly(0, 5);
+  }
+
+  @Test
   void columnsWithARoleAreTakenOut() {
     Dataset data =
         market(

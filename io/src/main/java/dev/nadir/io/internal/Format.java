@@ -12,6 +12,7 @@ import dev.nadir.io.internal.text.LibsvmRows;
 import dev.nadir.io.internal.text.MarketFile;
 import dev.nadir.io.internal.xlsx.XlsxRows;
 import java.io.IOException;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -27,6 +28,9 @@ public enum Format {
   MARKET_ARRAY("a Matrix Market array"),
   MARKET_COORDINATE("a sparse Matrix Market file");
   static final String ZIP_MAGIC = "PK\3\4", PARQUET_MAGIC = "PAR1";
+
+  /** How many characters at the start of a file may hold Matrix Market's banner. */
+  private static final int BANNER_REACH = 32;
 
   private static final Map<String, String> FOREIGN =
       Map.of(
@@ -56,14 +60,30 @@ public enum Format {
     } else if (input.isBinary()) {
       return PARQUET;
     }
-    String sample = input.sample(), start = sample.stripLeading();
+    String sample = input.sample(), start = afterComments(sample);
     if ((start.startsWith("{") || start.startsWith("["))
         && Pattern.compile("(\\[\\s*+)?\\{\\s*+[\"'}]|\\[\\s*+\\[").matcher(start).lookingAt()) {
       return JSON;
-    } else if (start.regionMatches(true, 0, MarketFile.BANNER, 0, MarketFile.BANNER.length())) {
-      return MarketFile.isArray(start) ? MARKET_ARRAY : MARKET_COORDINATE;
+    }
+    // Some writers leave out one % of the banner.
+    String banner = sample.substring(0, Math.min(sample.length(), BANNER_REACH));
+    if (banner.toLowerCase(Locale.ROOT).contains("%matrixmarket")) {
+      return MarketFile.isArray(sample.stripLeading()) ? MARKET_ARRAY : MARKET_COORDINATE;
     }
     return LibsvmRows.recognises(sample) ? LIBSVM : DELIMITED;
+  }
+
+  /** Returns a text from its first character that is no space, nor on a line of # or //. */
+  public static String afterComments(String text) {
+    boolean inComment = false;
+    for (int at = 0; at < text.length(); at++) {
+      char c = text.charAt(at);
+      inComment = c != '\n' && c != '\r' && (inComment || c == '#' || text.startsWith("//", at));
+      if (!inComment && !Character.isWhitespace(c)) {
+        return text.substring(at);
+      }
+    }
+    return "";
   }
 
   /** Returns whether {@link #sparseRows} reads it. */

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.nadir.io.DataException;
 import dev.nadir.io.Option;
 import dev.nadir.io.internal.Fault;
+import dev.nadir.io.internal.Format;
 import dev.nadir.io.internal.HeapBudget;
 import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.NumberStyle;
@@ -46,6 +47,8 @@ public final class JsonRows extends TypedRows {
   private static final JsonFactory FACTORY =
       new JsonFactoryBuilder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .streamReadConstraints(
               StreamReadConstraints.builder()
@@ -72,7 +75,7 @@ public final class JsonRows extends TypedRows {
 
   public JsonRows(Input input, Settings settings) throws IOException {
     super(input);
-    isArray = input.sample().stripLeading().startsWith("[");
+    isArray = Format.afterComments(input.sample()).startsWith("[");
     skippedLines = settings.skippedLines();
     Reader text = input.text();
     parser =

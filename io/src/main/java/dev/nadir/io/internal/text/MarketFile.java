@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** Reads a real matrix in the Matrix Market exchange format. */
 public final class MarketFile {
-  public static final String BANNER = "%%MatrixMarket";
+  private static final String BANNER = "%%MatrixMarket";
 
   /** A cell is held as read, as a matrix, and as the features of a fit. */
   private static final int BYTES_PER_CELL = 24;
