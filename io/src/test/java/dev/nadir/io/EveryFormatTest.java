@@ -7,17 +7,22 @@ import static dev.nadir.io.FormatSamples.sample;
 import static dev.nadir.io.FormatSamples.text;
 import static dev.nadir.io.FormatSamples.write;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nadir.io.internal.MatrixFile;
 import dev.nadir.io.internal.binary.Float16;
 import dev.nadir.kernel.SparseMatrix;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -111,6 +116,25 @@ class EveryFormatTest {
     Path own = write(folder, labels.getBytes(StandardCharsets.UTF_8));
     assertThat(file.labels(own).read().target()).containsExactly(5, 7);
     assertRefused(file.labels(write(folder, bytes("csr.npz"))), "one column, but has 3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"pandas.xlsx, fastexcel-reader", "spark-none.parquet, parquet-floor"})
+  void anOptionalLibraryThatIsAbsentIsNamed(String name, String artifact) throws Exception {
+    List<URL> others = new ArrayList<>();
+    for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+      if (!entry.contains(artifact)) {
+        others.add(Path.of(entry).toUri().toURL());
+      }
+    }
+    try (URLClassLoader loader =
+        new URLClassLoader(others.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+      Class<?> type = loader.loadClass(DataFile.class.getName());
+      Object file = type.getMethod("of", Path.class).invoke(null, write(folder, bytes(name)));
+      assertThatThrownBy(() -> type.getMethod("read").invoke(file))
+          .cause()
+          .hasMessageContainingAll(artifact, "to the class path");
+    }
   }
 
   @Test
