@@ -34,6 +34,9 @@
     <ejml.version>0.46.1</ejml.version>
     <lwjgl.version>3.4.3</lwjgl.version>
     <fastcsv.version>4.1.0</fastcsv.version>
+    <fastexcel.version>0.20.2</fastexcel.version>
+    <parquet-floor.version>2.3</parquet-floor.version>
+    <slf4j.version>1.7.36</slf4j.version>
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
     <!-- Modules that are no libraries set this, and get no source and Javadoc jars. -->

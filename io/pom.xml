@@ -36,13 +36,13 @@
     <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
+      <version>${fastexcel.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>blue.strategic.parquet</groupId>
       <artifactId>parquet-floor</artifactId>
-      <version>2.3</version>
+      <version>${parquet-floor.version}</version>
       <optional>true</optional>
       <!-- As in the command, so that the tests show that reading needs none of these. -->
       <exclusions>
@@ -63,7 +63,7 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
-      <version>1.7.36</version>
+      <version>${slf4j.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -64,6 +64,7 @@ class TextTablesTest {
           `age group,my y~18 to 24,3~18 to 24,4` ^  ^ age group=18 to 24,my y~1,3~1,4 ^
           `g~10 mg~20 mg~10 mg` ^ loss=logistic ^ g~0~1~0 ^
           `Results~g y~a 1~a 2` ^  ^ g=a,y~1,1~1,2 ^ title
+          `d~1970-01-02 12:00~1970-01-03 06:00` ^  ^ d~1.5~2.25 ^
           `d t y~1970-01-02 10:00 5~1970-01-03 11:00 6` ^ ignore=t ^ d,y~1,5~2,6 ^
           `x,y~-,kg~1,5~2,6` ^  ^ x,y~1,5~2,6 ^ units
           `junk,1,2~x,y~1,5~7,7,7~2,6` ^ skip_lines=1 skip_lines=4 ^ x,y~1,5~2,6 ^

@@ -49,6 +49,14 @@ class FileProblemsTest {
   }
 
   @Test
+  void aLastRowThatMayHoldTotalsIsPredictedButNotScored() {
+    files.write("data", "x,y/10,1/20,2/30,3/40,4/100,10");
+    files.succeed("fit @data --lambda 0 --keep-totals --save @model");
+    assertThat(files.succeed("predict @model @data").out()).hasLineCount(6);
+    files.assertRefused("score @model @data", "holds the totals of those above");
+  }
+
+  @Test
   void everyOptionHasAFlag() {
     String help =
         files.run("fit --help").out().replace("[no-]", "") + files.run("predict --help").out();

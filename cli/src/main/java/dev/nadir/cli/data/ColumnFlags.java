@@ -20,7 +20,8 @@ public final class ColumnFlags {
   @Parameters(
       index = "0",
       paramLabel = "DATA",
-      description = "The data file, perhaps gzipped; - is standard input.")
+      description =
+          "A text table, JSON lines, .xlsx, Parquet, .npy, .npz, Matrix Market or LIBSVM; - is standard input.")
   private Path file;
 
   @Option(

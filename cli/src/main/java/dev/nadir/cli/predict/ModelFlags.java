@@ -53,9 +53,13 @@ final class ModelFlags {
 
   @Mixin private final LayoutFlags layout = new LayoutFlags();
 
+  Settings settings() {
+    return Settings.NONE.plus(layout.settings());
+  }
+
   /** Opens a table. A model that was fitted to a row of totals has its label as a level. */
   Rows rows(Input input, SavedModel model) throws IOException {
-    Settings settings = Settings.NONE.plus(layout.settings());
+    Settings settings = settings();
     boolean knowsTotals =
         model.columns().stream()
             .flatMap(column -> column.levels().stream())

@@ -4,6 +4,7 @@ import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.shell.Destination;
 import dev.nadir.io.Missing;
 import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.Rows;
 import dev.nadir.model.SavedModel;
 import java.io.IOException;
 import java.io.Writer;
@@ -65,13 +66,14 @@ public final class PredictCommand implements Callable<Integer> {
       } else if (!kept.isEmpty()) {
         throw input.error(input.format().noun + " is no table; drop --keep");
       }
-      SparsePredictor predictor = new SparsePredictor(model, input, command);
+      SparsePredictor predictor = new SparsePredictor(model, input, files.settings());
       predictor.use("--ignore", files.ignored);
       predictions = new Predictions(out, List.of(), model);
       predictor.predict(predictions);
     } else {
-      TablePredictor predictor =
-          new TablePredictor(model, input, files.rows(input, model), kept, files.ignored);
+      Rows rows = files.rows(input, model);
+      rows.acceptDoubtfulTotals();
+      TablePredictor predictor = new TablePredictor(model, input, rows, kept, files.ignored);
       predictions = new Predictions(out, kept, model);
       predictor.predict(predictions, files.missing == Missing.DROP);
     }

@@ -32,9 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Measures a saved model on labelled rows. */
 @Command(
@@ -46,7 +44,6 @@ import picocli.CommandLine.Spec;
       "  nadir score cox.json trial.csv --target days --event died --json"
     })
 public final class ScoreCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
 
   @Mixin private final ModelFlags files = new ModelFlags();
 
@@ -128,7 +125,8 @@ public final class ScoreCommand implements Callable<Integer> {
       throw input.error(
           "a LIBSVM file has its own labels, and no column to name but an --event; drop --target, --labels, --weights and --ignore");
     }
-    SparsePredictor predictor = new SparsePredictor(model.linearPredictors(), input, command);
+    SparsePredictor predictor =
+        new SparsePredictor(model.linearPredictors(), input, files.settings());
     SparseRows row = predictor.row;
     int[] targets = sparseTargets(model, predictor, !isMatrix || labels != null);
     int[] offsets = predictor.use("the model's column", offsetNames(model));

@@ -1,7 +1,9 @@
 package dev.nadir.cli.predict;
 
+import dev.nadir.io.Option;
 import dev.nadir.io.internal.ColumnLookup;
 import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.Settings;
 import dev.nadir.io.internal.SparseRows;
 import dev.nadir.io.internal.TableHead;
 import dev.nadir.model.Column;
@@ -11,7 +13,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
-import picocli.CommandLine.Model.CommandSpec;
 
 /**
  * Predicts the rows of a sparse file, whose columns are x1, x2 and so on. A LIBSVM file's indices
@@ -34,12 +35,10 @@ final class SparsePredictor {
   private final ColumnLookup lookup;
   private final BitSet accounted = new BitSet();
 
-  SparsePredictor(SavedModel model, Input input, CommandSpec command) throws IOException {
+  SparsePredictor(SavedModel model, Input input, Settings settings) throws IOException {
     this.model = model;
     this.input = input;
-    input
-        .format()
-        .checkSheet(input, command.commandLine().getParseResult().hasMatchedOption("--sheet"));
+    input.format().checkSheet(input, settings.has(Option.SHEET));
     isMatrix = input.format().isMatrix();
     firstIndex = isMatrix ? 1 : model.firstIndex();
     inputs = new int[model.columns().size()];

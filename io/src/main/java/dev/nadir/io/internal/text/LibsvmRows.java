@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 /** The lines of a LIBSVM file, one at a time: a label, then index:value pairs. */
 public final class LibsvmRows implements SparseRows {
   private static final Pattern FIRST_PAIR =
-      Pattern.compile("(?m)^[ \\t]*+[^\\s,;#:]++[ \\t]++(qid|-?\\d++):[^\\s,;:]*+(\\s|#|$)");
+      Pattern.compile(
+          "(?m)^[ \\t]*+(?!\\d+[-/.]\\d+[-/.])[^\\s,;#:]++[ \\t]++(qid|-?\\d++):[^\\s,;:]*+(\\s|#|$)");
   private static final Pattern FIRST_LINE = Pattern.compile("(?m)^[ \\t]*+([^\\s#][^#\\r\\n]*+)");
 
   private final Input input;
