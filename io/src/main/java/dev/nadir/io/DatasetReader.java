@@ -136,7 +136,12 @@ final class DatasetReader {
       int rows = data.features().rows() + dropped.cardinality();
       if (values.length != rows) {
         throw input.error(
-            "{labels} has " + values.length + " values, but this file has " + rows + " rows");
+            "{labels} has "
+                + values.length
+                + " values, but this file has "
+                + rows
+                + " rows"
+                + (values.length == rows + 1 ? "; if the first is a name, remove it" : ""));
       }
       data.target =
           IntStream.range(0, rows)

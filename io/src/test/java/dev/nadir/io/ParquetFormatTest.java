@@ -7,8 +7,11 @@ import static dev.nadir.io.FormatSamples.sample;
 import static dev.nadir.io.FormatSamples.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nadir.io.internal.Input;
+import dev.nadir.io.internal.parquet.ParquetRows;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +20,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ParquetFormatTest {
   @TempDir Path folder;
+
+  @Test
+  void theFirstRowsAreThereToTellTheNotationFrom() {
+    Path file = FormatSamples.write(folder, FormatSamples.bytes("spark-types.parquet"));
+    List<List<String>> sample = Input.read(file, input -> ParquetRows.of(input).sample());
+    assertThat(sample.get(0)).contains("Z\u00fcrich", "1969-12-31");
+  }
 
   @ParameterizedTest
   @CsvSource({

@@ -47,6 +47,7 @@ class RefusalsTest {
           `x,z,y~<0.1,<0.1,1~1,3,1~2,5,0` ^ is not a finite number ^ na=<0.1
           `g,x,y~a,30,3~b,40,4~a,35,5~Total,34,99~Source: x,,` ^ is called a total ^ skip_lines=5
           `n,y~p,1~p,3~Total,4~Total,9~p,2~Total,7` ^ is called a total ^ keep_totals=true
+          `n,x,y~Bob,tbc,tbc~Al,1,2~Al,2,3` ^ is not a finite number ^ na=tbc
           `d,y~Jan-24,1~Feb-24,2~Jan-24,3` ^ dates that cannot be read ^ ignore=d
           `d,y~2024-01-05,1~2024-02-30,2` ^ a date that cannot be read ^ na=2024-02-30 missing=drop
           `d,y~2024-01-05,1~45296,2` ^ which are dates ^ ignore=d

@@ -117,6 +117,8 @@ class TextTablesTest {
           `x;y~12,5%;1~3‰;2` ^ ignore=x ^ y~1~2 ^
           `c,y~CAD1,1~Nat,2` ^  ^ c=CAD1,c=Nat,y~1,0,1~0,1,2 ^
           `a,b,y~01-02-1970,01/25/1970,1` ^  ^ a,b,y~1,24,1 ^ DateOrder.MDY
+          `d,y~01.05.1970,1~01.19.1970,2` ^  ^ d,y~4,1~18,2 ^ DateOrder.MDY
+          `y~1~~2` ^  ^ y~1~2 ^ the first is on line 3
           `c,y~A1,1~A1,2~B-2,3` ^  ^ c=A1,c=B-2,y~1,0,1~1,0,2~0,1,3 ^
           `x,y~20%,1~20%,2` ^ categorical=x ^ x=20%,y~1,1~1,2 ^
           `d,y~1970-01-11,1~1970-01-11T12:00:00Z,2~1970/2/1 06:00,3` ^  ^ d,y~10,1~10.5,2~31.25,3 ^ days since 1970
@@ -159,6 +161,7 @@ class TextTablesTest {
           `n,x,y~p,61,0~p,55,1~Total,70,1~p,48,1~Total,66,0` ^ ignore=n ^ x,y~61,0~55,1~70,1~48,1~66,0 ^ do not add up
           `a,b,n,y~20,1,p,3~20,1,q,4~20,1,Total,7~20,2,p,5~20,2,q,4~20,2,Total,9` ^ ignore=n ^ a,b,y~20,1,3~20,1,4~20,2,5~20,2,4 ^ 2 row(s)
           `n,x,y~N,1,3~N total,1,3~S,3,5~S,2,2~S total,5,7~Grand total,6,10` ^ ignore=n ^ x,y~1,3~3,5~2,2 ^ 3 row(s)
+          `n,x,y~a,2.5,30~b,3.1,45~Paste Total,4.2,75~c,1,1~d,2,2` ^ ignore=n ^ x,y~2.5,30~3.1,45~4.2,75~1,1~2,2 ^
           `n,y~a,1~b,3~c,7~All,11` ^ ignore=n ^ y~1~3~7 ^ totals
           `n,y~a,1~b,3~c,7~All,5` ^ ignore=n ^ y~1~3~7~5 ^
           `x,y~1,2~2,4~3,6` ^  ^ x,y~1,2~2,4~3,6 ^

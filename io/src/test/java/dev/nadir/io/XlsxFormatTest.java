@@ -20,6 +20,14 @@ class XlsxFormatTest {
   @TempDir Path folder;
 
   @Test
+  void strictDatesAreNotCalledDamage() {
+    byte[] strict =
+        FormatSamples.rezipped(
+            "pandas.xlsx", "xl/worksheets/sheet1.xml", xml -> xml.replace("t=\"n\"", "t=\"d\""));
+    FormatSamples.assertRefused(DataFile.of(FormatSamples.write(folder, strict)), "strict format");
+  }
+
+  @Test
   void findsATableAwayFromTheCornerOfTheFirstSheetWithData() {
     Dataset data =
         sample(folder, "book.xlsx").ignore("later").keep("ok").missing(Missing.MEAN).read();

@@ -49,6 +49,12 @@ class DenoiseCommandTest {
   }
 
   @Test
+  void aKeptColumnMayNotRepeatAName() throws IOException {
+    Files.writeString(data, "y,smoothed\n1,1\n2,2\n");
+    assertThat(denoise("--keep smoothed").err()).contains("rename the one in --keep");
+  }
+
+  @Test
   void theChosenLambdaIsReportedAndGivesTheSameValues() {
     JsonNode auto = denoise("--json").json();
     assertThat(auto.get("lambdaChosenBy").asText()).isEqualTo("gcv");

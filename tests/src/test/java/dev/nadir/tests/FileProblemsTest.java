@@ -57,6 +57,33 @@ class FileProblemsTest {
   }
 
   @Test
+  void predictionsStayInLineWithARowOfTotals() {
+    files.write("data", "n,x,y/a,1,2/b,3,6/Total,4,8");
+    files.succeed("fit @data --lambda 0 --ignore n --save @model");
+    assertThat(files.succeed("predict @model @data --keep n").out().lines())
+        .hasSize(4)
+        .last()
+        .asString()
+        .startsWith("Total,")
+        .doesNotContain("8");
+  }
+
+  @Test
+  void labelsMayHaveAHeaderAndAnIndex() {
+    files.write("data", "x/1/2/4");
+    for (String labels : List.of("price/2/4/8", ",price/0,2/1,4/2,8")) {
+      files.write("labels", labels);
+      assertThat(
+              files
+                  .succeed("fit @data --labels @labels --lambda 0 --json")
+                  .json()
+                  .at("/coefficients/x")
+                  .asDouble())
+          .isCloseTo(2, within(1e-9));
+    }
+  }
+
+  @Test
   void everyOptionHasAFlag() {
     String help =
         files.run("fit --help").out().replace("[no-]", "") + files.run("predict --help").out();

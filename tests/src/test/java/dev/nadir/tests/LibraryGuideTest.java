@@ -2,29 +2,21 @@ package dev.nadir.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LibraryGuideTest {
   @Test
   void theExamplesCompileAndRun(@TempDir Path folder) throws Exception {
-    String guide = Files.readString(Environment.ROOT.resolve("docs/library.md"));
     List<String> examples =
-        Pattern.compile("(?s)```java(.*?)```")
-            .matcher(guide)
-            .results()
-            .map(block -> "{" + block.group(1) + "}")
-            .toList();
+        Snippets.of("library.md", "java").stream().map(block -> "{" + block + "}").toList();
     assertThat(examples).isNotEmpty();
     String imports =
         Stream.of(
@@ -43,24 +35,11 @@ class LibraryGuideTest {
                 "stochastic")
             .map(name -> "import dev.nadir." + name + ".*;")
             .collect(Collectors.joining());
-    Path source =
-        Files.writeString(
-            folder.resolve("Guide.java"),
-            imports
-                + "import java.time.Duration; import java.util.*; public class Guide { public static void run(double[][] x, double[] y, double[] classes, java.nio.file.Path file) {"
-                + String.join("", examples)
-                + "}}");
-    assertThat(
-            ToolProvider.getSystemJavaCompiler()
-                .run(
-                    null,
-                    null,
-                    null,
-                    "-proc:none",
-                    "-cp",
-                    System.getProperty("java.class.path"),
-                    source.toString()))
-        .isZero();
+    String code =
+        imports
+            + "import java.time.Duration; import java.util.*; public class Guide { public static void run(double[][] x, double[] y, double[] classes, java.nio.file.Path file) {"
+            + String.join("", examples)
+            + "}}";
     Random random = new Random(1);
     double[][] x =
         Stream.generate(() -> random.doubles(5).toArray()).limit(60).toArray(double[][]::new);
@@ -68,8 +47,7 @@ class LibraryGuideTest {
         Files.writeString(
             folder.resolve("houses.csv"),
             "id,area,district,price\n1,50,north,200\n2,80,south,290\n3,,north,250\n4,65,north,260\n5,40,south,150\n");
-    try (URLClassLoader loader =
-        new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+    try (URLClassLoader loader = Snippets.compile(folder, "Guide", code)) {
       loader
           .loadClass("Guide")
           .getMethod("run", double[][].class, double[].class, double[].class, Path.class)

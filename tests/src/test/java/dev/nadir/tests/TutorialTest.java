@@ -7,14 +7,12 @@ import dev.nadir.solve.Status;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,11 +30,7 @@ class TutorialTest {
   }
 
   private static List<String> blocks(String language) throws IOException {
-    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
-        .matcher(tutorial())
-        .results()
-        .map(block -> block.group(1))
-        .toList();
+    return Snippets.of("tutorial.md", language);
   }
 
   @Test
@@ -65,25 +59,10 @@ class TutorialTest {
 
   @Test
   void theProgramPrintsWhatIsShown() throws Exception {
-    Path source =
-        Files.writeString(
-            folder.resolve("Houses.java"),
-            blocks("java").get(0).replace("\"examples/", "\"" + ROOT + "examples/"));
-    assertThat(
-            ToolProvider.getSystemJavaCompiler()
-                .run(
-                    null,
-                    null,
-                    null,
-                    "-proc:none",
-                    "-cp",
-                    System.getProperty("java.class.path"),
-                    source.toString()))
-        .isZero();
+    String code = blocks("java").get(0).replace("\"examples/", "\"" + ROOT + "examples/");
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     PrintStream original = System.out;
-    try (URLClassLoader loader =
-        new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+    try (URLClassLoader loader = Snippets.compile(folder, "Houses", code)) {
       System.setOut(new PrintStream(printed, true, UTF_8));
       loader
           .loadClass("Houses")

@@ -12,6 +12,7 @@ import dev.nadir.io.Dataset;
 import dev.nadir.solve.Result;
 import dev.nadir.sparse.Denoising;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +81,10 @@ public final class DenoiseCommand implements Callable<Integer> {
     Denoising denoising = solve.configure(choose());
     DataFile file = data.file().numericFeatures(name -> false).keep(kept.toArray(String[]::new));
     Dataset dataset = solve.read(() -> ColumnFlags.readOneTarget(file));
+    Require.that(
+        output.file() == null
+            || Collections.disjoint(dataset.kept().keySet(), List.of("signal", "smoothed")),
+        "the output has its own columns named signal and smoothed; rename the one in --keep");
     Require.that(dataset.weights() == null, "denoise takes no --weights");
     double[] signal = dataset.target();
     Result result =

@@ -4,7 +4,6 @@ import dev.nadir.cli.data.FlagWording;
 import dev.nadir.cli.shell.Destination;
 import dev.nadir.io.Missing;
 import dev.nadir.io.internal.Input;
-import dev.nadir.io.internal.Rows;
 import dev.nadir.model.SavedModel;
 import java.io.IOException;
 import java.io.Writer;
@@ -71,10 +70,11 @@ public final class PredictCommand implements Callable<Integer> {
       predictions = new Predictions(out, List.of(), model);
       predictor.predict(predictions);
     } else {
-      Rows rows = files.rows(input, model);
-      rows.acceptDoubtfulTotals();
-      TablePredictor predictor = new TablePredictor(model, input, rows, kept, files.ignored);
+
+      TablePredictor predictor =
+          new TablePredictor(model, input, files.rows(input, model), kept, files.ignored);
       predictions = new Predictions(out, kept, model);
+      predictor.leaveTotalsEmpty(predictions);
       predictor.predict(predictions, files.missing == Missing.DROP);
     }
     if (model.loss().equals("logistic")) {

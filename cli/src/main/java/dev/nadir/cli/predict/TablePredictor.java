@@ -79,6 +79,20 @@ final class TablePredictor {
     }
   }
 
+  /** Keeps the output in line with the file. */
+  void leaveTotalsEmpty(PredictionSink predictions) {
+    rows.onTotals(
+        () -> {
+          if (!input.problems.exist()) {
+            predictions.addEmpty(keptCells());
+          }
+        });
+  }
+
+  private List<String> keptCells() {
+    return Arrays.stream(kept).mapToObj(rows::text).toList();
+  }
+
   void predict(PredictionSink predictions, boolean drop) throws IOException {
     double[] values = new double[inputs.length];
     RowCount emptied = new RowCount(), filled = new RowCount();
@@ -97,7 +111,7 @@ final class TablePredictor {
       } else if (!complete) {
         (fillable ? filled : emptied).add(rows.line());
       }
-      List<String> cells = Arrays.stream(kept).mapToObj(rows::text).toList();
+      List<String> cells = keptCells();
       if (complete || fillable) {
         predictions.add(cells, model.predictOutputs(values));
       } else {

@@ -92,12 +92,33 @@ final class ChartImage {
   }
 
   private static int[] shown(Chart chart, Chart.Series series) {
-    int stride = series.x.length / MAX_POINTS + 1;
-    return IntStream.range(0, series.x.length)
-        .filter(i -> i % stride == 0 && fits(series.x[i], chart.logX))
-        .filter(i -> fits(series.y[i], chart.logY))
-        .filter(i -> series.style != Style.BAND || Double.isFinite(series.errors[i]))
-        .toArray();
+    int[] drawable =
+        IntStream.range(0, series.x.length)
+            .filter(i -> fits(series.x[i], chart.logX))
+            .filter(i -> fits(series.y[i], chart.logY))
+            .filter(i -> series.style != Style.BAND || Double.isFinite(series.errors[i]))
+            .toArray();
+    return extremes(drawable, series.y);
+  }
+
+  /**
+   * Thins a long series to the lowest and highest of each run of points, so that no spike is lost.
+   */
+  static int[] extremes(int[] points, double[] y) {
+    if (points.length <= MAX_POINTS) {
+      return points;
+    }
+    int run = 2 * (points.length / MAX_POINTS + 1);
+    IntStream.Builder kept = IntStream.builder();
+    for (int from = 0; from < points.length; from += run) {
+      int lowest = points[from], highest = lowest;
+      for (int k = from; k < Math.min(from + run, points.length); k++) {
+        lowest = y[points[k]] < y[lowest] ? points[k] : lowest;
+        highest = y[points[k]] > y[highest] ? points[k] : highest;
+      }
+      kept.add(Math.min(lowest, highest)).add(Math.max(lowest, highest));
+    }
+    return kept.build().toArray();
   }
 
   private static void draw(XYChart drawn, Chart.Series series, int[] shown) {

@@ -65,11 +65,15 @@ final class ColumnSums {
     rowsAtSubtotal = rows;
   }
 
-  /** Returns whether a row holds the sums of all rows, or of those since the last subtotal. */
-  boolean areSummedBy(IntToDoubleFunction row) {
-    return compare(row, c -> sums[c], ROUNDED).suggestsTotal(rows)
+  /**
+   * Returns whether a row holds the sums of all rows, or of those since the last subtotal.
+   *
+   * @param halfSuffices whether other columns may hold means or rates
+   */
+  boolean areSummedBy(IntToDoubleFunction row, boolean halfSuffices) {
+    return compare(row, c -> sums[c], ROUNDED).suggestsTotal(halfSuffices && rows > 1)
         || compare(row, c -> sums[c] - sumsAtSubtotal[c], ROUNDED)
-            .suggestsTotal(rows - rowsAtSubtotal);
+            .suggestsTotal(halfSuffices && rows - rowsAtSubtotal > 1);
   }
 
   boolean areAllSummedBy(IntToDoubleFunction row) {
@@ -100,8 +104,8 @@ final class ColumnSums {
       return compared > 0 && agreeing == compared;
     }
 
-    boolean suggestsTotal(long summedRows) {
-      return isComplete() || (summedRows > 1 && telling > 0 && 2 * agreeing >= compared);
+    boolean suggestsTotal(boolean halfSuffices) {
+      return isComplete() || (halfSuffices && telling > 0 && 2 * agreeing >= compared);
     }
   }
 

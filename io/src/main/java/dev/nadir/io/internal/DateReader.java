@@ -43,8 +43,13 @@ final class DateReader {
     for (List<String> row : source.sample()) {
       row.forEach(this::narrow);
     }
-    // Between slashes or points, a two-digit year hardly ever comes first.
-    if (example.indexOf('-') < 0 && possible.size() == 2 && !possible.contains(DateOrder.MDY)) {
+    if (example.matches("\\D*\\d+\\..*") && possible.contains(DateOrder.DMY)) {
+      // Where points are usual, the day comes first.
+      possible.retainAll(Set.of(DateOrder.DMY));
+    } else if (example.indexOf('-') < 0
+        && possible.size() == 2
+        && !possible.contains(DateOrder.MDY)) {
+      // Between slashes, a two-digit year hardly ever comes first.
       possible.remove(DateOrder.YMD);
     }
     if (possible.size() == 1) {

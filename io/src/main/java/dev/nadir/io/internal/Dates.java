@@ -155,13 +155,13 @@ public final class Dates {
     return null;
   }
 
-  private static @Nullable LocalDate numeric(Matcher m, @Nullable DateOrder declared) {
+  private static @Nullable LocalDate numeric(Matcher m, @Nullable DateOrder order) {
     boolean dotted = m.group(2).equals("."), fullYear = m.group(4).length() == 4;
     if (dotted && !fullYear && m.group().length() < "01.02.03".length()) {
       // Versions and section numbers look like this.
       return null;
     }
-    DateOrder order = declared == null && dotted && fullYear ? DateOrder.DMY : declared;
+
     if (order == null || (order == DateOrder.YMD && fullYear)) {
       return null;
     }

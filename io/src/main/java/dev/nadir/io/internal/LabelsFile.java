@@ -90,8 +90,27 @@ public final class LabelsFile {
     return input.error("{labels} must have one column, but has " + columns);
   }
 
+  /** A name is known above numbers, or after the empty name of a data frame's index. */
+  private static boolean hasHeader(Input input) {
+    List<String> lines =
+        input
+            .sample()
+            .lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty())
+            .limit(TableHead.SAMPLE_ROWS)
+            .toList();
+    return lines.size() > 1
+        && (lines.get(0).startsWith(",")
+            || lines.get(0).startsWith("\"\",")
+            || (CellType.of(lines.get(0)) == CellType.WORD
+                && lines.stream().skip(1).allMatch(NumberStyle::inAnyStyle)
+                && lines.stream().distinct().count() > 2));
+  }
+
   private static void labels(Input input, Use use) throws IOException {
-    if (input.format() != Format.DELIMITED && input.format() != Format.LIBSVM) {
+    if ((input.format() != Format.DELIMITED && input.format() != Format.LIBSVM)
+        || hasHeader(input)) {
       column(input, use);
       return;
     }

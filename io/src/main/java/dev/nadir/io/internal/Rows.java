@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** A table that is read one row at a time, as numbers, missing values and text. */
 public final class Rows {
@@ -24,7 +25,8 @@ public final class Rows {
   private final Totals totals;
   private IntPredicate mayBeIgnored = column -> false;
   private long cellsAfterProblem;
-  private boolean refusesDoubtfulTotals = true;
+  private @Nullable Runnable onTotals;
+  private long lastLine, firstGap;
 
   Rows(Input input, RowSource source, Settings settings) {
     this.input = input;
@@ -57,11 +59,28 @@ public final class Rows {
       }
     }
     while (source.next()) {
-      if ((skippedLines.isEmpty() || !skippedLines.contains(line())) && totals.beginRow()) {
+      firstGap =
+          firstGap == 0
+                  && lastLine > 0
+                  && line() > lastLine + 1
+                  && !skippedLines.contains(lastLine + 1)
+              ? lastLine + 1
+              : firstGap;
+      lastLine = line();
+      if (!skippedLines.isEmpty() && skippedLines.contains(line())) {
+        continue;
+      } else if (totals.beginRow()) {
         return true;
+      } else if (onTotals != null) {
+        onTotals.run();
       }
     }
-    totals.finish(refusesDoubtfulTotals);
+    totals.finish(onTotals == null);
+    if (firstGap > 0 && names().size() == 1) {
+      input.notes.add(
+          "empty rows are skipped, not taken for missing values; the first is on "
+              + place(firstGap));
+    }
     return false;
   }
 
@@ -143,10 +162,11 @@ public final class Rows {
   }
 
   /**
-   * Says that a row which may or may not hold totals does no harm, as it does none to a prediction.
+   * For a reader that answers row by row. It is told of each row of totals while that is the
+   * current one, and a row that only may be one is data.
    */
-  public void acceptDoubtfulTotals() {
-    refusesDoubtfulTotals = false;
+  public void onTotals(Runnable listener) {
+    onTotals = listener;
   }
 
   /** Says which columns the reader could do without. */

@@ -2,7 +2,9 @@ package dev.nadir.io.internal;
 
 import dev.nadir.io.Option;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Tells which of a table's first rows hold names, units or data. */
@@ -217,9 +219,12 @@ public final class TableHead {
     return first;
   }
 
-  /** One word among numbers is more often a bad cell, unless it is all that its row has to say. */
+  /**
+   * One word among numbers, even if repeated, is more often a bad cell, unless it is all that its
+   * row has to say.
+   */
   private static boolean isUnits(List<String> row, List<List<String>> rows, int dataFrom) {
-    int overNumbers = 0;
+    Set<String> overNumbers = new HashSet<>();
     boolean likeData = row.contains("1");
     for (int c = 0; c < row.size(); c++) {
       String cell = row.get(c);
@@ -231,13 +236,13 @@ public final class TableHead {
         return false;
       } else if (type == CellType.WORD
           && below.stream().noneMatch(other -> CellType.of(other) == CellType.WORD)) {
-        overNumbers++;
+        overNumbers.add(cell);
         likeData |= cell.length() > MAX_UNIT_LENGTH;
       } else {
         likeData |= type == CellType.WORD && !isBracketed(cell);
       }
     }
-    return row.size() == rows.get(0).size() && overNumbers >= (likeData ? 2 : 1);
+    return row.size() == rows.get(0).size() && overNumbers.size() >= (likeData ? 2 : 1);
   }
 
   private static List<String> below(List<List<String>> rows, int from, int column) {

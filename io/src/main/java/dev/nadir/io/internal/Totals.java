@@ -23,6 +23,7 @@ public final class Totals {
       Set.of(
           "total",
           "totals",
+          "grand total",
           "subtotal",
           "sub-total",
           "sum",
@@ -45,9 +46,15 @@ public final class Totals {
   private enum Label {
     NONE,
     SUM,
+    /** Only has the word, as a product's name may. */
+    SUM_AMONG_WORDS,
     MEAN,
     /** Names a total only if all of its row adds up. */
-    ALL
+    ALL;
+
+    boolean namesASum() {
+      return this == SUM || this == SUM_AMONG_WORDS;
+    }
   }
 
   private final Input input;
@@ -91,7 +98,7 @@ public final class Totals {
     }
     latestLabel = label;
     latestLine = rows.line();
-    if (label == Label.SUM && unmatched++ < MAX_LISTED) {
+    if (label.namesASum() && unmatched++ < MAX_LISTED) {
       unmatchedLines.add(latestLine);
       rowsBeforeUnmatched = sums.rows();
     }
@@ -103,7 +110,7 @@ public final class Totals {
       if (!rows.isPlainNumber(c)) {
         String text = rows.text(c);
         if (isLabel(text)) {
-          return Label.SUM;
+          return SUMS.contains(words(text)) ? Label.SUM : Label.SUM_AMONG_WORDS;
         } else if (MEANS.contains(text.toLowerCase(Locale.ROOT))) {
           return Label.MEAN;
         } else if (text.equalsIgnoreCase("all") || text.equalsIgnoreCase("overall")) {
@@ -116,15 +123,20 @@ public final class Totals {
 
   /** Returns whether a cell's first or last word calls its row a total. */
   public static boolean isLabel(String cell) {
-    String text = cell.toLowerCase(Locale.ROOT).replace(':', ' ').strip();
+    String text = words(cell);
     return SUMS.contains(text.substring(text.lastIndexOf(' ') + 1))
         || SUMS.contains(text.substring(0, Math.max(0, text.indexOf(' '))));
+  }
+
+  private static String words(String cell) {
+    return cell.toLowerCase(Locale.ROOT).replace(':', ' ').strip();
   }
 
   private boolean sumsUp(Label label) {
     return switch (label) {
       case NONE -> false;
-      case SUM -> unmatched <= skipped && sums.areSummedBy(rows::peek);
+      case SUM, SUM_AMONG_WORDS ->
+          unmatched <= skipped && sums.areSummedBy(rows::peek, label == Label.SUM);
       case MEAN -> skipped > 0 && sums.areAveragedBy(rows::peek);
       case ALL -> sums.areAllSummedBy(rows::peek);
     };
@@ -148,7 +160,7 @@ public final class Totals {
       return;
     } else if (latestLabel == Label.MEAN && sums.latestIsTheMean()) {
       refuse(latestLine, "holds the means of those above, like a totals row");
-    } else if (latestLabel != Label.SUM && sums.latestIsTheSum()) {
+    } else if (!latestLabel.namesASum() && sums.latestIsTheSum()) {
       refuse(latestLine, "holds the totals of those above");
     }
     sums.addLatest();

@@ -4,11 +4,16 @@ import dev.nadir.io.internal.HeapBudget;
 import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.Libraries;
 import dev.nadir.io.internal.RowSource;
+import dev.nadir.io.internal.TableHead;
+import dev.nadir.io.internal.TypedCells;
 import dev.nadir.io.internal.TypedRows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -41,7 +46,9 @@ public final class ParquetRows extends TypedRows {
   private final MessageType schema;
   private final ColumnReader[] readers;
   private int group;
-  private long leftInGroup;
+  private long leftInGroup, rowsRead;
+  private final Deque<TypedCells> firstRows = new ArrayDeque<>();
+  private final List<List<String>> sample = new ArrayList<>();
 
   public static RowSource of(Input input) throws IOException {
     Path path = input.file();
@@ -80,6 +87,11 @@ public final class ParquetRows extends TypedRows {
     for (int column : nested) {
       markUnusable(1, column, "the column is nested; flatten it");
     }
+    while (firstRows.size() < TableHead.SAMPLE_ROWS && advance()) {
+      firstRows.add(cells);
+      sample.add(cells.asSample(names.size()));
+      cells = new TypedCells();
+    }
   }
 
   private static boolean isFlat(Type field) {
@@ -88,7 +100,11 @@ public final class ParquetRows extends TypedRows {
 
   @Override
   public boolean next() {
-    return Libraries.decode(input, NOUN, this::advance);
+    if (firstRows.isEmpty()) {
+      return Libraries.decode(input, NOUN, this::advance);
+    }
+    cells = firstRows.remove();
+    return true;
   }
 
   private boolean advance() throws IOException {
@@ -100,7 +116,7 @@ public final class ParquetRows extends TypedRows {
     }
     leftInGroup--;
     cells.clear();
-    cells.line++;
+    cells.line = ++rowsRead;
     for (int c = 0; c < readers.length; c++) {
       ColumnReader reader = readers[c];
       ColumnDescriptor column = reader.getDescriptor();
@@ -155,6 +171,11 @@ public final class ParquetRows extends TypedRows {
   @Override
   public boolean hasNames() {
     return true;
+  }
+
+  @Override
+  public List<List<String>> sample() {
+    return sample;
   }
 
   @Override
