@@ -42,12 +42,17 @@ record Descriptor(String number) {
   }
 
   boolean isStandard() {
-    return equals(OUTPUT) || equals(ERROR);
+    return is(OUTPUT) || is(ERROR);
+  }
+
+  /** A record's own equals takes 20 ms to link, which every run would pay. */
+  private boolean is(Descriptor other) {
+    return number.equals(other.number);
   }
 
   /** The stream must stay open. */
   OutputStream standardStream() {
-    return new FileOutputStream(equals(OUTPUT) ? FileDescriptor.out : FileDescriptor.err);
+    return new FileOutputStream(is(OUTPUT) ? FileDescriptor.out : FileDescriptor.err);
   }
 
   /** The entry's own mode tells how it was opened. The JVM holds its jars open for reading. */

@@ -24,6 +24,9 @@ record Amount(String digits, String unit, boolean negative, boolean bracketed) {
 
   /** Returns null unless the cell has a unit or an unusual sign around something else. */
   static @Nullable Amount of(String cell) {
+    if (isCode(cell)) {
+      return null;
+    }
     String rest = cell, unit = "";
     int signs = 0;
     boolean negative = false, bracketed = false;
@@ -60,6 +63,17 @@ record Amount(String digits, String unit, boolean negative, boolean bracketed) {
         : new Amount(rest, unit, negative, bracketed);
   }
 
+  /** x1 and CAD1 are names, where CAD 1, CAD1.50 and 1CAD are amounts. */
+  private static boolean isCode(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if (!Character.isLetter(c) && (i == 0 || !(Character.isDigit(c) || c == '_'))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static String stripSpaces(String text) {
     return text.replace('\u202f', ' ').strip();
   }
@@ -67,11 +81,7 @@ record Amount(String digits, String unit, boolean negative, boolean bracketed) {
   private static int unitLength(String text, boolean leading) {
     for (int length = Math.min(MAX_UNIT_LENGTH, text.length() - 1); length > 0; length--) {
       String end = leading ? text.substring(0, length) : text.substring(text.length() - length);
-      // CAD1 is a level, where CAD 1 and CAD1.50 are amounts.
-      boolean isCurrency =
-          CURRENCIES.contains(end)
-              && !(leading && text.substring(length).chars().allMatch(Character::isDigit));
-      if (isCurrency || isShare(end) || isSymbol(end)) {
+      if (CURRENCIES.contains(end) || isShare(end) || isSymbol(end)) {
         return length;
       }
     }

@@ -28,6 +28,7 @@ final class CsvCells extends CsvCallbackHandler<CsvCells> {
     line = startingLine;
     count = 0;
     brokenCell = -1;
+    firstQuoted = false;
   }
 
   @Override
@@ -48,12 +49,18 @@ final class CsvCells extends CsvCallbackHandler<CsvCells> {
       starts = Arrays.copyOf(starts, 2 * starts.length);
     }
     System.arraycopy(buffer, from, text, starts[count], to - from);
-    for (int i = from; wasQuoted && brokenCell < 0 && i < to; i++) {
-      brokenCell = buffer[i] == '\n' || buffer[i] == '\r' ? count : -1;
+    if (wasQuoted) {
+      noteQuotes(buffer, from, to);
     }
-    firstQuoted = count == 0 ? wasQuoted : firstQuoted;
     starts[++count] = end;
     quoted = wasQuoted;
+  }
+
+  private void noteQuotes(char[] buffer, int from, int to) {
+    firstQuoted |= count == 0;
+    for (int i = from; brokenCell < 0 && i < to; i++) {
+      brokenCell = buffer[i] == '\n' || buffer[i] == '\r' ? count : -1;
+    }
   }
 
   static boolean isPadding(char c) {
