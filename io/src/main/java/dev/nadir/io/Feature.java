@@ -24,6 +24,9 @@ final class Feature {
   /** Up to this many levels are encoded even if most of them occur once. */
   private static final int FEW_LEVELS = 20;
 
+  /** A number beside a unit or mark that is not read, as in 3 kg, $1.5M or '12. */
+  private static final String QUANTITY = "[-+'=\"\\p{Sc} ]{0,4}\\d[\\d.,]*+\\D{0,8}";
+
   final int position;
 
   private final Input input;
@@ -52,6 +55,24 @@ final class Feature {
     encodesText = roles.encodesText;
     categorical = roles.categorical.contains(position);
     kind = encodesText ? roles.kindOfText(position) : MissingMarks.Kind.NUMBERS;
+  }
+
+  /** Such levels as 4G and 5G are meant, so what looks like quantities gets only a warning. */
+  void noteEncoding(List<String> encoded) {
+    if (encoded.isEmpty()) {
+      return;
+    }
+    String name = Input.quote(name());
+    input.notes.add(
+        name + " is one-hot encoded as " + encoded.size() + " feature(s): " + Input.quote(encoded));
+    if (!categorical
+        && encoded.size() > 2
+        && encoded.stream().allMatch(level -> level.matches(QUANTITY))) {
+      input.notes.add(
+          name
+              + " looks like quantities, but is fitted as text; to fit it as numbers, take the units and marks out of cells such as "
+              + Input.quote(encoded.get(0)));
+    }
   }
 
   /** Returns this row's number, its level's code by order of appearance, or NaN if missing. */

@@ -222,7 +222,6 @@ final class TableReader {
                 + Input.quote(feature.name())
                 + " has no value in a row with a positive weight; leave it out, or correct the weights");
       }
-
       Column column = feature.column();
       columns.add(column);
       for (String name : column.featureNames()) {
@@ -231,14 +230,7 @@ final class TableReader {
               "two features would be named " + Input.quote(name) + "; rename a column");
         }
       }
-      if (!column.levels().isEmpty()) {
-        input.notes.add(
-            Input.quote(column.name())
-                + " is one-hot encoded as "
-                + column.levels().size()
-                + " feature(s): "
-                + Input.quote(column.levels()));
-      }
+      feature.noteEncoding(column.levels());
     }
     return columns;
   }

@@ -150,6 +150,28 @@ class TextTablesTest {
       quoteCharacter = '`',
       textBlock =
           """
+          1 kg ^ 2.5 kg ^ 30 kg ^  ^ true
+          $1.5M ^ -$20K ^ $3B ^  ^ true
+          '1 ^ '2 ^ '3 ^  ^ true
+          1 kg ^ 2.5 kg ^ 30 kg ^ categorical=x ^ false
+          4G ^ 5G ^ 5G ^  ^ false
+          10-19 ^ 20-29 ^ 30-39 ^  ^ false
+          A1 ^ A2 ^ A3 ^  ^ false
+          """)
+  void levelsThatLookLikeQuantitiesAreWarnedOf(
+      String a, String b, String c, String settings, boolean warned) {
+    String lines = "x,y~%s,1~%s,2~%s,3~%s,4".formatted(a, b, c, a);
+    assertThat(TextFiles.write(folder, lines, settings).read().notes())
+        .filteredOn(note -> note.contains("looks like quantities"))
+        .hasSize(warned ? 1 : 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '^',
+      quoteCharacter = '`',
+      textBlock =
+          """
           `n,x,y~a,1,5~b,3,6~Total,4,11` ^ ignore=n ^ x,y~1,5~3,6 ^ 1 row(s) of totals
           `x,y~1,5~3,6~TOTAL:,11` ^  ^ x,y~1,5~3,6 ^ totals
           `n,x,y~a,$1,5%~a,$3,6%~Grand Total,$4,` ^  ^ n=a,x,y~1,1,0.05~1,3,0.06 ^ totals

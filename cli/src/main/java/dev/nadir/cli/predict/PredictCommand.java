@@ -70,7 +70,6 @@ public final class PredictCommand implements Callable<Integer> {
       predictions = new Predictions(out, List.of(), model);
       predictor.predict(predictions);
     } else {
-
       TablePredictor predictor =
           new TablePredictor(model, input, files.rows(input, model), kept, files.ignored);
       predictions = new Predictions(out, kept, model);

@@ -44,7 +44,6 @@ import picocli.CommandLine.Option;
       "  nadir score cox.json trial.csv --target days --event died --json"
     })
 public final class ScoreCommand implements Callable<Integer> {
-
   @Mixin private final ModelFlags files = new ModelFlags();
 
   @Option(

@@ -161,7 +161,6 @@ public final class Dates {
       // Versions and section numbers look like this.
       return null;
     }
-
     if (order == null || (order == DateOrder.YMD && fullYear)) {
       return null;
     }

@@ -59,13 +59,10 @@ public final class Rows {
       }
     }
     while (source.next()) {
-      firstGap =
-          firstGap == 0
-                  && lastLine > 0
-                  && line() > lastLine + 1
-                  && !skippedLines.contains(lastLine + 1)
-              ? lastLine + 1
-              : firstGap;
+      boolean followsGap = lastLine > 0 && line() > lastLine + 1;
+      if (followsGap && firstGap == 0 && !skippedLines.contains(lastLine + 1)) {
+        firstGap = lastLine + 1;
+      }
       lastLine = line();
       if (!skippedLines.isEmpty() && skippedLines.contains(line())) {
         continue;
