@@ -24,6 +24,13 @@ public final class ColumnLookup {
   public ColumnLookup(Input input, List<String> names) {
     this.input = input;
     this.names = names;
+  }
+
+  /** On first use, since a sparse file may have millions of columns and name none of them. */
+  private void index() {
+    if (!exact.isEmpty()) {
+      return;
+    }
     for (int c = 0; c < names.size(); c++) {
       exact.put(names.get(c), exact.containsKey(names.get(c)) ? AMBIGUOUS : c);
       String key = key(names.get(c));
@@ -86,6 +93,7 @@ public final class ColumnLookup {
   }
 
   private boolean has(String name) {
+    index();
     return exact.containsKey(name) || folded.containsKey(key(name));
   }
 
@@ -106,6 +114,7 @@ public final class ColumnLookup {
   }
 
   public int find(String context, String name) {
+    index();
     Integer position = exact.getOrDefault(name, folded.get(key(name)));
     if (position == null) {
       throw unknown(context, List.of(name)).refusal();
