@@ -33,6 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <ejml.version>0.46.1</ejml.version>
     <lwjgl.version>3.4.3</lwjgl.version>
+    <jackson.version>2.21.4</jackson.version>
     <fastcsv.version>4.1.0</fastcsv.version>
     <fastexcel.version>0.20.2</fastexcel.version>
     <parquet-floor.version>2.3</parquet-floor.version>

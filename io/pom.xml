@@ -30,7 +30,7 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
-      <version>2.21.4</version>
+      <version>${jackson.version}</version>
     </dependency>
     <!-- Optional: they are large, and parquet-floor has stand-ins for Hadoop that clash with Spark. -->
     <dependency>

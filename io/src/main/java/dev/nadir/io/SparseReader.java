@@ -106,7 +106,7 @@ final class SparseReader {
   }
 
   private DataException error(int row, int column, String message) {
-    return input.fault("row", row + 1L, column + 1, "", message).refusal();
+    return input.errorInRow(row + 1L, column + 1, message);
   }
 
   private ColumnLookup nameColumns(int width) {

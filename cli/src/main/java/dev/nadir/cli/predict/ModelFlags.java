@@ -64,13 +64,7 @@ final class ModelFlags {
         model.columns().stream()
             .flatMap(column -> column.levels().stream())
             .anyMatch(Totals::isLabel);
-    return input
-        .format()
-        .rows(
-            input,
-            knowsTotals
-                ? settings.plus(List.of(Settings.of(dev.nadir.io.Option.KEEP_TOTALS, true)))
-                : settings);
+    return input.format().rows(input, knowsTotals ? settings.keepingTotals() : settings);
   }
 
   SavedModel load(Consumer<String> notes) {

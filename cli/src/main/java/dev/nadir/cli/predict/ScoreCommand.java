@@ -166,10 +166,7 @@ public final class ScoreCommand implements Callable<Integer> {
           "the model's target",
           model.outputNames().stream().limit(count).skip(hasLabel ? 1 : 0).toList());
     }
-    List<String> given = List.of(target.split(",")), known = model.outputNames();
-    int[] targets =
-        predictor.use(
-            "--target", given.size() == known.size() && given.containsAll(known) ? known : given);
+    int[] targets = predictor.use("--target", inModelOrder(model, List.of(target.split(","))));
     if (targets.length != count) {
       throw new BadInput("the model takes " + count + " column(s) as its --target");
     } else if (predictor.isInput(targets[0])) {
@@ -177,6 +174,12 @@ public final class ScoreCommand implements Callable<Integer> {
     }
     targetName = target;
     return targets;
+  }
+
+  /** Targets that are not named as the model's go by position. */
+  private static List<String> inModelOrder(SavedModel model, List<String> given) {
+    List<String> known = model.outputNames();
+    return given.size() == known.size() && given.containsAll(known) ? known : given;
   }
 
   private void checkLabelCount(List<String> given, int rows) {
@@ -287,9 +290,7 @@ public final class ScoreCommand implements Callable<Integer> {
 
   private List<String> targetNames(SavedModel model, Input input, Rows rows, ColumnLookup lookup) {
     if (target != null) {
-      List<String> given = lookup.split(List.of(target)), known = model.outputNames();
-      // Other names go by position.
-      return given.size() == known.size() && given.containsAll(known) ? known : given;
+      return inModelOrder(model, lookup.split(List.of(target)));
     } else if (Outcomes.targetCount(model) > 1) {
       return model.outputNames();
     }

@@ -222,6 +222,11 @@ public final class Input implements Closeable {
     return fault(message).refusal();
   }
 
+  /** Returns the refusal of a matrix, at a row and a column from 1. */
+  public DataException errorInRow(long row, int column, String message) {
+    return fault("row", row, column, "", message).refusal();
+  }
+
   /** Returns the refusal of a text, at a line and a character from 1. */
   public DataException error(long line, int column, String message) {
     return fault("line", line, column, "", message).refusal();

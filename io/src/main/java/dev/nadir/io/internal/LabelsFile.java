@@ -1,7 +1,6 @@
 package dev.nadir.io.internal;
 
 import dev.nadir.io.DataException;
-import dev.nadir.io.Option;
 import dev.nadir.io.internal.binary.NpyFile;
 import dev.nadir.kernel.DenseMatrix;
 import java.io.BufferedReader;
@@ -28,9 +27,7 @@ public final class LabelsFile {
         int row = values.size + 1;
         values.add(
             targets.value(
-                () -> Double.toString(value),
-                value,
-                message -> input.fault("row", row, 1, "", message).refusal()));
+                () -> Double.toString(value), value, message -> input.errorInRow(row, 1, message)));
       }
     } else {
       labels(input, (label, error) -> values.add(targets.value(label, error)));
@@ -64,10 +61,7 @@ public final class LabelsFile {
   }
 
   private static void column(Input input, Use use) throws IOException {
-    Rows rows =
-        input
-            .format()
-            .rows(input, Settings.NONE.plus(List.of(Settings.of(Option.KEEP_TOTALS, true))));
+    Rows rows = input.format().rows(input, Settings.NONE.keepingTotals());
     List<String> names = rows.names();
     // A data frame's index has no name.
     int[] named =

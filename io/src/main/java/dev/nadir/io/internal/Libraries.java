@@ -42,12 +42,6 @@ public final class Libraries {
     } catch (DataException refusal) {
       throw refusal;
     } catch (IOException | RuntimeException e) {
-      if (detail(e).equals("Unknown cell type : d")) {
-        throw refusal(
-            input,
-            noun + " stores dates in the strict format; save it as an ordinary .xlsx or as CSV",
-            e);
-      }
       throw refusal(
           input, noun + " is damaged or cut short (" + detail(e) + "); write it again", e);
     } catch (StackOverflowError e) {

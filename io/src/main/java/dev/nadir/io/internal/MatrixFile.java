@@ -1,7 +1,6 @@
 package dev.nadir.io.internal;
 
 import dev.nadir.internal.Indices;
-import dev.nadir.io.Option;
 import dev.nadir.kernel.SparseMatrix;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -53,10 +52,7 @@ public final class MatrixFile {
   }
 
   private void addTable(Input input, List<String> features) throws IOException {
-    Rows rows =
-        input
-            .format()
-            .rows(input, Settings.NONE.plus(List.of(Settings.of(Option.KEEP_TOTALS, true))));
+    Rows rows = input.format().rows(input, Settings.NONE.keepingTotals());
     int[] places = places(input, rows, features);
     while (rows.next()) {
       for (int j = 0; j < places.length; j++) {

@@ -85,9 +85,7 @@ public final class MatrixRows implements SparseRows {
         sum += value(k);
       }
       if (!Double.isFinite(sum)) {
-        throw input
-            .fault("row", row, index(first), "", sum + " is not a finite number; correct it")
-            .refusal();
+        throw input.errorInRow(row, index(first), sum + " is not a finite number; correct it");
       } else if (sum != 0) {
         valueOf[(int) keys[first]] = sum;
         keys[size++] = keys[first];
@@ -123,6 +121,6 @@ public final class MatrixRows implements SparseRows {
 
   @Override
   public DataException error(String message) {
-    return input.fault("row", row, 1, "", message).refusal();
+    return input.errorInRow(row, 1, message);
   }
 }

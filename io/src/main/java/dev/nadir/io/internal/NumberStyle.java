@@ -69,8 +69,9 @@ public enum NumberStyle {
 
   /** Returns the finite number or {@link Amount} in a stripped cell, or NaN. */
   public double parse(String typed) {
-    double value = parseBare(normalize(typed));
-    Amount amount = Double.isNaN(value) ? amount(typed) : null;
+    String cell = normalize(typed);
+    double value = parseBare(cell);
+    Amount amount = Double.isNaN(value) ? Amount.of(cell) : null;
     return amount == null ? value : amount.value(parseBare(normalize(amount.digits())));
   }
 

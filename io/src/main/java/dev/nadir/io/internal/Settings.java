@@ -32,6 +32,11 @@ public final class Settings {
     return new Settings(Stream.concat(given.stream(), more.stream()).toList());
   }
 
+  /** Returns these settings, with every row taken as data. */
+  public Settings keepingTotals() {
+    return plus(List.of(of(Option.KEEP_TOTALS, true)));
+  }
+
   public List<String> all(Option option) {
     return given.stream().filter(each -> each.option() == option).map(Setting::value).toList();
   }

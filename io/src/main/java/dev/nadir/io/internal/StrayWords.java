@@ -29,10 +29,6 @@ public final class StrayWords {
     }
   }
 
-  public boolean exist() {
-    return count > 0;
-  }
-
   /** Returns whether the words are few enough to be taken for missing values. */
   public boolean mayBeMissing() {
     long numbers = rows.numbersRead(column);

@@ -68,7 +68,7 @@ public final class TypedCells {
   }
 
   /** Returns the row for {@link RowSource#sample}. A number is 0, which shows no decimal mark. */
-  public List<String> asSample(int width) {
+  List<String> asSample(int width) {
     List<String> cells = new ArrayList<>(width);
     for (int c = 0; c < width; c++) {
       cells.add(Double.isNaN(heldNumber(c)) ? text(c) : "0");

@@ -1,5 +1,8 @@
 package dev.nadir.io.internal;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /** A table whose format tells numbers from text. */
 public abstract class TypedRows implements RowSource {
   protected final Input input;
@@ -7,8 +10,20 @@ public abstract class TypedRows implements RowSource {
   /** The current row. */
   protected TypedCells cells = new TypedCells();
 
+  private final List<List<String>> sample = new ArrayList<>();
+
   protected TypedRows(Input input) {
     this.input = input;
+  }
+
+  /** Takes one of the first rows, once the names are known. */
+  protected final void addToSample(TypedCells row) {
+    sample.add(row.asSample(names().size()));
+  }
+
+  @Override
+  public final List<List<String>> sample() {
+    return sample;
   }
 
   /** Records that a cell is no plain value, which refuses the file only if its column is used. */

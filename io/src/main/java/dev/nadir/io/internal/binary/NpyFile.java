@@ -1,6 +1,5 @@
 package dev.nadir.io.internal.binary;
 
-import dev.nadir.io.DataException;
 import dev.nadir.io.internal.HeapBudget;
 import dev.nadir.io.internal.Input;
 import dev.nadir.kernel.DenseMatrix;
@@ -114,7 +113,7 @@ public final class NpyFile {
     }
     for (int i = 0; i < out.length; i++) {
       if (!Double.isFinite(out[i]) && !(allowMissing && Double.isNaN(out[i]))) {
-        throw error(
+        throw input.errorInRow(
             (columnOrder ? i : index) + 1L,
             (columnOrder ? index : i) + 1,
             out[i]
@@ -132,10 +131,6 @@ public final class NpyFile {
       streamed += count;
     }
     return value();
-  }
-
-  private DataException error(long row, int column, String message) {
-    return input.fault("row", row, column, "", message).refusal();
   }
 
   private double value() {

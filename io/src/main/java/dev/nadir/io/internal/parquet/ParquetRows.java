@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
@@ -48,7 +47,6 @@ public final class ParquetRows extends TypedRows {
   private int group;
   private long leftInGroup, rowsRead;
   private final Deque<TypedCells> firstRows = new ArrayDeque<>();
-  private final List<List<String>> sample = new ArrayList<>();
 
   public static RowSource of(Input input) throws IOException {
     Path path = input.file();
@@ -89,7 +87,7 @@ public final class ParquetRows extends TypedRows {
     }
     while (firstRows.size() < TableHead.SAMPLE_ROWS && advance()) {
       firstRows.add(cells);
-      sample.add(cells.asSample(names.size()));
+      addToSample(cells);
       cells = new TypedCells();
     }
   }
@@ -171,11 +169,6 @@ public final class ParquetRows extends TypedRows {
   @Override
   public boolean hasNames() {
     return true;
-  }
-
-  @Override
-  public List<List<String>> sample() {
-    return sample;
   }
 
   @Override

@@ -9,9 +9,7 @@ import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.Settings;
 import dev.nadir.io.internal.TableHead;
 import dev.nadir.io.internal.TableHead.Row;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -160,13 +158,7 @@ final class CsvLayout {
   private List<String> cellsOf(String comment) throws IOException {
     CsvCells cells = new CsvCells();
     try {
-      Records.of(
-              split.separator,
-              !settings.is(Option.QUOTES, false),
-              comment,
-              new BufferedReader(new StringReader(comment)),
-              cells)
-          .next();
+      Records.of(split.separator, settings, comment, cells).next();
     } catch (CsvParseException prose) {
       return List.of();
     }

@@ -39,13 +39,7 @@ public final class CsvRows implements RowSource {
     for (int line = 0; line < linesBefore; line++) {
       text.readLine();
     }
-    records =
-        Records.of(
-            layout.split.separator,
-            !settings.is(Option.QUOTES, false),
-            layout.comments.rest,
-            text,
-            cells);
+    records = Records.of(layout.split.separator, settings, layout.comments.rest, text, cells);
   }
 
   static Fault malformed(Input input, long lineBefore) {

@@ -65,7 +65,6 @@ public final class JsonRows extends TypedRows {
   private final Map<String, Integer> columnOf = new HashMap<>();
   private final BitSet seen = new BitSet();
   private final Deque<TypedCells> head = new ArrayDeque<>();
-  private final List<List<String>> sample;
   private final Set<String> lateKeys = new LinkedHashSet<>();
   private boolean inHead = true, ended;
   private long count, firstLate;
@@ -94,8 +93,7 @@ public final class JsonRows extends TypedRows {
       throw input.error(
           "it is one nested JSON object; write one object per row, as pandas does with orient='records'");
     }
-    sample =
-        head.stream().limit(TableHead.SAMPLE_ROWS).map(row -> row.asSample(names.size())).toList();
+    head.stream().limit(TableHead.SAMPLE_ROWS).forEach(this::addToSample);
   }
 
   private boolean headHasRoom() {
@@ -245,10 +243,5 @@ public final class JsonRows extends TypedRows {
   @Override
   public String lineWord() {
     return isArray ? "row" : "line";
-  }
-
-  @Override
-  public List<List<String>> sample() {
-    return sample;
   }
 }

@@ -2,11 +2,14 @@ package dev.nadir.io.internal.text;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import dev.nadir.io.Option;
 import dev.nadir.io.Separator;
+import dev.nadir.io.internal.Settings;
 import java.io.BufferedReader;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
 import java.util.Iterator;
 import java.util.stream.Stream;
 
@@ -24,10 +27,16 @@ interface Records {
 
   /** Takes a sample of the text, to tell whether its quotes are padded. */
   static Records of(
-      Separator separator, boolean quotes, String sample, BufferedReader text, CsvCells cells) {
+      Separator separator, Settings settings, String sample, BufferedReader text, CsvCells cells) {
+    boolean quotes = !settings.is(Option.QUOTES, false);
     return separator == Separator.SPACE
         ? new SpacedRecords(text, quotes, cells)
         : new Delimited(character(separator), quotes, sample, text, cells);
+  }
+
+  /** Splits a text that is held whole. */
+  static Records of(Separator separator, Settings settings, String text, CsvCells cells) {
+    return of(separator, settings, text, new BufferedReader(new StringReader(text)), cells);
   }
 
   static char character(Separator separator) {

@@ -1,16 +1,13 @@
 package dev.nadir.io.internal.text;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
-import dev.nadir.io.Option;
 import dev.nadir.io.Separator;
 import dev.nadir.io.internal.CellType;
 import dev.nadir.io.internal.Dates;
 import dev.nadir.io.internal.Settings;
 import dev.nadir.io.internal.TableHead;
 import dev.nadir.io.internal.TableHead.Row;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -41,13 +38,7 @@ final class Split {
     this.separator = separator;
     Set<Long> skipped = settings.skippedLines();
     CsvCells cells = new CsvCells();
-    Records records =
-        Records.of(
-            separator,
-            !settings.is(Option.QUOTES, false),
-            sample,
-            new BufferedReader(new StringReader(sample)),
-            cells);
+    Records records = Records.of(separator, settings, sample, cells);
     List<Row> plain = new ArrayList<>(), marked = new ArrayList<>();
     try {
       while (plain.size() < TableHead.SAMPLE_ROWS

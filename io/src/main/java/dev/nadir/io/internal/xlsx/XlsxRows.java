@@ -1,5 +1,6 @@
 package dev.nadir.io.internal.xlsx;
 
+import dev.nadir.io.DataException;
 import dev.nadir.io.Option;
 import dev.nadir.io.internal.Input;
 import dev.nadir.io.internal.Libraries;
@@ -32,7 +33,6 @@ public final class XlsxRows extends TypedRows {
   private final Set<Long> skippedLines;
   private final TableHead head;
   private final Iterator<Row> firstRows;
-  private final List<List<String>> sample = new ArrayList<>();
 
   /** The sheet's columns that make the table. */
   private final int[] columns;
@@ -42,8 +42,22 @@ public final class XlsxRows extends TypedRows {
 
   public static RowSource of(Input input, Settings settings) throws IOException {
     Archive archive = new Archive(input);
-    return Libraries.decode(
-        input, NOUN, () -> new XlsxRows(input, settings, Workbooks.open(input, archive)));
+    return decode(input, () -> new XlsxRows(input, settings, Workbooks.open(input, archive)));
+  }
+
+  /** The library fails on a date in the strict format as it does on damage. */
+  private static <T> T decode(Input input, Libraries.Decoding<T> decoding) {
+    try {
+      return Libraries.decode(input, NOUN, decoding);
+    } catch (DataException refusal) {
+      Throwable cause = refusal.getCause();
+      if (cause == null || !"Unknown cell type : d".equals(cause.getMessage())) {
+        throw refusal;
+      }
+      String message =
+          NOUN + " stores dates in the strict format; save it as an ordinary .xlsx or as CSV";
+      throw new DataException(List.of(input.fault(message)), cause);
+    }
   }
 
   private XlsxRows(Input input, Settings settings, ReadableWorkbook workbook) throws IOException {
@@ -64,7 +78,7 @@ public final class XlsxRows extends TypedRows {
     columns = filledColumns(top);
     head = new TableHead(input, settings, asText(top, columns), false);
     top.removeIf(row -> row.getRowNum() <= head.lastLine);
-    top.forEach(row -> sample.add(typed(row, columns).asSample(columns.length)));
+    top.forEach(row -> addToSample(typed(row, columns)));
     firstRows = top.iterator();
   }
 
@@ -143,7 +157,7 @@ public final class XlsxRows extends TypedRows {
 
   @Override
   public boolean next() {
-    return Libraries.decode(input, NOUN, this::advance);
+    return decode(input, this::advance);
   }
 
   private boolean advance() {
@@ -202,10 +216,5 @@ public final class XlsxRows extends TypedRows {
   @Override
   public String lineWord() {
     return "row";
-  }
-
-  @Override
-  public List<List<String>> sample() {
-    return sample;
   }
 }
